@@ -1,0 +1,6 @@
+package detect
+
+// table lists the methods, the default first.
+func table() []Method {
+	return []Method{}
+}
