@@ -1,0 +1,105 @@
+// Package atomicfile makes files appear whole or not at all.
+package atomicfile
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/theseus/theseus/internal/failpoint"
+)
+
+// Write replaces the file at path with what write produces. If write fails, the
+// old file stays. Devices and pipes, which cannot be replaced, are written directly.
+func Write(path string, write func(io.Writer) error) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(buffered(f, write), f.Close())
+	}
+	return Replace(path, func(temporary string) error {
+		f, err := os.OpenFile(temporary, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		if err = buffered(f, write); err == nil {
+			err = f.Sync()
+		}
+		return errors.Join(err, f.Close())
+	})
+}
+
+func buffered(w io.Writer, write func(io.Writer) error) error {
+	buffer := bufio.NewWriterSize(w, 64<<10)
+	if err := write(buffer); err != nil {
+		return err
+	}
+	return buffer.Flush()
+}
+
+// Replace has fill complete and sync an empty file beside path, then moves it
+// to path. It follows a symbolic link, and keeps an old file's permissions.
+func Replace(path string, fill func(temporary string) error) error {
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		path = target
+	}
+	return publish(path, fill, os.Rename)
+}
+
+// Create is like Replace, but fails with [fs.ErrExist] if path exists.
+func Create(path string, fill func(temporary string) error) error {
+	exists := func() error {
+		if _, err := os.Lstat(path); err == nil {
+			return &fs.PathError{Op: "create", Path: path, Err: fs.ErrExist}
+		}
+		return nil
+	}
+	if err := exists(); err != nil {
+		return err
+	}
+	return publish(path, fill, func(temporary, path string) error {
+		if os.Link(temporary, path) == nil {
+			return nil
+		}
+		if err := exists(); err != nil {
+			return err
+		}
+		return os.Rename(temporary, path) // the file system has no hard links
+	})
+}
+
+func publish(path string, fill func(string) error, move func(from, to string) error) error {
+	temporary := filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+"."+rand.Text()[:8]+".tmp")
+	f, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	defer func() { _ = os.Remove(temporary) }()
+	if old, err := os.Stat(path); err == nil {
+		_ = f.Chmod(old.Mode().Perm()) // not every file system has permissions
+	}
+	if err := f.Close(); err != nil {
+		return err
+	}
+	if err := fill(temporary); err != nil {
+		return err
+	}
+	if err := failpoint.Hit("file/publish"); err != nil {
+		return err
+	}
+	if err := move(temporary, path); err != nil {
+		return err
+	}
+	if dir, err := os.Open(filepath.Dir(path)); err == nil {
+		_ = dir.Sync() // Windows cannot sync a folder
+		_ = dir.Close()
+	}
+	return nil
+}

@@ -1,0 +1,78 @@
+package store
+
+import (
+	"encoding/binary"
+	"math/bits"
+)
+
+// Members are kept in the portable roaring format, without run containers.
+// Queries hand those bytes to the roaring library. Whole steps go through the
+// two functions here, which allocate nothing for each container.
+
+const (
+	roaringCookie = 12346
+	arrayLimit    = 4096 // a container with more values is a bitmap
+	bitmapBytes   = 8192
+)
+
+// appendBitmap appends the encoding of ascending, distinct ids.
+func appendBitmap(dst []byte, ids []uint32) []byte {
+	containers := 0
+	for i, id := range ids {
+		if i == 0 || id>>16 != ids[i-1]>>16 {
+			containers++
+		}
+	}
+	order, start := binary.LittleEndian, len(dst)
+	dst = order.AppendUint32(order.AppendUint32(dst, roaringCookie), uint32(containers))
+	dst = append(dst, make([]byte, 8*containers)...)
+	for c := range containers {
+		key, n := ids[0]>>16, 1
+		for n < len(ids) && ids[n]>>16 == key {
+			n++
+		}
+		order.PutUint32(dst[start+8+4*c:], key|uint32(n-1)<<16)
+		order.PutUint32(dst[start+8+4*(containers+c):], uint32(len(dst)-start))
+		if n <= arrayLimit {
+			for _, id := range ids[:n] {
+				dst = order.AppendUint16(dst, uint16(id))
+			}
+		} else {
+			dst = append(dst, make([]byte, bitmapBytes)...)
+			words := dst[len(dst)-bitmapBytes:]
+			for _, id := range ids[:n] {
+				words[uint16(id)>>3] |= 1 << (id & 7)
+			}
+		}
+		ids = ids[n:]
+	}
+	return dst
+}
+
+// appendIDs appends the ids in a bitmap that appendBitmap wrote.
+func appendIDs(dst []uint32, encoded []byte) []uint32 {
+	order := binary.LittleEndian
+	if order.Uint32(encoded) != roaringCookie {
+		damaged("a bitmap has the wrong header")
+	}
+	containers := int(order.Uint32(encoded[4:]))
+	data := encoded[8+8*containers:]
+	for c := range containers {
+		header := order.Uint32(encoded[8+4*c:])
+		high, n := header<<16, int(header>>16)+1
+		if n <= arrayLimit {
+			for i := range n {
+				dst = append(dst, high|uint32(order.Uint16(data[2*i:])))
+			}
+			data = data[2*n:]
+			continue
+		}
+		for i := range uint32(bitmapBytes / 8) {
+			for word := order.Uint64(data[8*i:]); word != 0; word &= word - 1 {
+				dst = append(dst, high|i<<6|uint32(bits.TrailingZeros64(word)))
+			}
+		}
+		data = data[bitmapBytes:]
+	}
+	return dst
+}

@@ -1,0 +1,158 @@
+package store
+
+import (
+	"encoding/binary"
+	"maps"
+	"slices"
+
+	"github.com/theseus/theseus/index"
+	"github.com/theseus/theseus/internal/wire"
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+const (
+	communitiesHeader = 20
+	communityRow      = 32 + 4*centralMembers
+	centralMembers    = 5
+)
+
+// PutCommunities adds the communities that a detection found at a step, with
+// their indexes, and returns their signatures. The graph, which may be empty,
+// gives the modularity and the central members.
+func (b *Batch) PutCommunities(detection uint32, step int, communities []snapshot.Community, g *snapshot.Graph, choices map[string]float64) []index.Signature {
+	sets, total := make([][]uint32, len(communities)), 0
+	for i, c := range communities {
+		sets[i], total = c.Members, total+len(c.Members)
+	}
+	postings := index.NewPostings(sets)
+	b.put(at(kindPostings, detection, step), postings)
+	central, modularity := describe(sets, postings, g)
+
+	rows := make(wire.Writer, 0, communitiesHeader+len(communities)*communityRow+64)
+	rows.U32(len(communities))
+	rows.U64(uint64(total))
+	rows.F64(modularity)
+	members := make([]byte, 0, 3*total+16*len(communities))
+	for i, c := range communities {
+		start := len(members)
+		members = appendBitmap(members, c.Members)
+		rows.U32(c.Number)
+		rows.U32(len(c.Members))
+		rows.U64(uint64(start))
+		rows.U32(len(members) - start)
+		rows.U32(int(c.Identity))
+		rows.F64(c.Confidence)
+		for _, id := range central[i] {
+			rows.U32(int(id))
+		}
+	}
+	rows.Int(len(choices))
+	for _, name := range slices.Sorted(maps.Keys(choices)) {
+		rows.Text(name)
+		rows.F64(choices[name])
+	}
+	b.put(at(kindCommunities, detection, step), rows)
+	b.put(at(kindMembers, detection, step), members)
+
+	signer, signatures := index.NewSigner(index.Hashes), make([]index.Signature, len(sets))
+	encoded := make([]byte, 0, 2*index.Hashes*len(sets))
+	for i, set := range sets {
+		signatures[i] = signer.Sign(set)
+		for _, value := range signatures[i] {
+			encoded = binary.LittleEndian.AppendUint16(encoded, value)
+		}
+	}
+	b.put(at(kindSignatures, detection, step), encoded)
+	b.put(at(kindBands, detection, step), index.EncodeBands(signatures))
+	return signatures
+}
+
+// communityEntry is a row of the communities record.
+type communityEntry struct {
+	number, size, offset, length int
+	identity                     uint32
+	confidence                   float64
+	central                      []uint32
+}
+
+func readCommunityEntry(row []byte) communityEntry {
+	f := wire.NewReader(row)
+	e := communityEntry{number: f.U32(), size: f.U32(), offset: int(f.U64()), length: f.U32(), identity: uint32(f.U32()), confidence: f.F64()}
+	e.central = make([]uint32, min(e.size, centralMembers))
+	for i := range e.central {
+		e.central[i] = uint32(f.U32())
+	}
+	return e
+}
+
+func (r *Reader) communityEntries(detection uint32, step int) []communityEntry {
+	f := wire.NewReader(r.whole(at(kindCommunities, detection, step)))
+	count := f.U32()
+	f.Bytes(communitiesHeader - 4)
+	var entries []communityEntry
+	for row := range slices.Chunk(f.Bytes(count*communityRow), communityRow) {
+		entries = append(entries, readCommunityEntry(row))
+	}
+	finish(at(kindCommunities, detection, step), f)
+	return entries
+}
+
+// Communities returns all the communities that a detection holds for a step.
+// Their members share one array.
+func (r *Reader) Communities(detection uint32, step int) (communities []snapshot.Community, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	r.needStep(step, r.version.catalog.Steps)
+	return r.communities(detection, step), nil
+}
+
+func (r *Reader) communities(detection uint32, step int) []snapshot.Community {
+	entries, total := r.communityEntries(detection, step), 0
+	for _, e := range entries {
+		total += e.size
+	}
+	members := r.whole(at(kindMembers, detection, step))
+	if total > 8*len(members) {
+		damaged("%v is cut short", at(kindMembers, detection, step))
+	}
+	ids, communities := make([]uint32, 0, total), make([]snapshot.Community, len(entries))
+	for i, e := range entries {
+		start := len(ids)
+		ids = appendIDs(ids, members[e.offset:e.offset+e.length])
+		communities[i] = snapshot.Community{Number: e.number, Members: slices.Clip(ids[start:]), Identity: e.identity, Confidence: e.confidence}
+	}
+	return communities
+}
+
+// Signatures returns the signatures that run beside [Reader.Communities].
+func (r *Reader) Signatures(detection uint32, step int) (signatures []index.Signature, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	r.needStep(step, r.version.catalog.Steps)
+	encoded := r.whole(at(kindSignatures, detection, step))
+	values := make(index.Signature, len(encoded)/2)
+	for i := range values {
+		values[i] = binary.LittleEndian.Uint16(encoded[2*i:])
+	}
+	return slices.Collect(slices.Chunk(values, index.Hashes)), nil
+}
+
+// Choices returns what a detection's method decided at a step, such as its resolution.
+func (r *Reader) Choices(detection uint32, step int) (choices map[string]float64, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	r.needStep(step, r.version.catalog.Steps)
+	return r.choices(detection, step), nil
+}
+
+func (r *Reader) choices(detection uint32, step int) (choices map[string]float64) {
+	rows := r.record(kindCommunities, detection, step)
+	offset := communitiesHeader + rows.u32(0)*communityRow
+	f := wire.NewReader(rows.At(offset, rows.size()-offset))
+	for range f.Count() {
+		if choices == nil {
+			choices = map[string]float64{}
+		}
+		name := f.Text()
+		choices[name] = f.F64()
+	}
+	finish(rows.address, f)
+	return choices
+}

@@ -1,0 +1,155 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"sync/atomic"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/theseus/theseus/internal/wire"
+)
+
+// version is the store between two commits.
+type version struct {
+	catalog Catalog
+	// undo is set just before the next commit. It lets readers of this version
+	// go on without holding a transaction, which could deadlock a writer.
+	undo atomic.Pointer[undo]
+}
+
+type undo struct {
+	// values holds the records that the commit removes or overwrites. A nil
+	// entry marks one that was too large to keep.
+	values map[address][][]byte
+	next   *version
+}
+
+// Reader reads the store as it was when the Reader was made. It is not safe for
+// concurrent use, and needs no closing.
+type Reader struct {
+	store   *Store
+	version *version
+	chunks  map[chunkAddress][]byte
+	scratch []byte
+	ranges  map[int]nameRange
+}
+
+type chunkAddress struct {
+	address
+	chunk int
+}
+
+const cachedChunks = 2048
+
+// Reader returns a reader of everything committed so far.
+func (s *Store) Reader() *Reader {
+	return &Reader{store: s, version: s.head.Load(), chunks: map[chunkAddress][]byte{}, ranges: map[int]nameRange{}}
+}
+
+// Catalog returns a copy of the catalog.
+func (r *Reader) Catalog() Catalog { return r.version.catalog.clone() }
+
+// values passes read a source of a record's stored values.
+func (r *Reader) values(a address, read func(value func(chunk int) []byte)) {
+	r.store.view(func(tx *bolt.Tx) {
+		// A commit publishes its undo first, so any that tx can see is in the chain.
+		for u := r.version.undo.Load(); u != nil; u = u.next.undo.Load() {
+			if values, changed := u.values[a]; changed {
+				if values == nil {
+					fail(fmt.Errorf("%s: %w; ask again", r.store.path, ErrChanged))
+				}
+				read(func(chunk int) []byte { return values[chunk] })
+				return
+			}
+		}
+		bucket := bucketOf(tx, a.kind)
+		read(func(chunk int) []byte { return bucket.Get(a.key(chunk)) })
+	})
+}
+
+// whole returns a record in a buffer that the next call reuses.
+func (r *Reader) whole(a address) []byte {
+	r.values(a, func(value func(int) []byte) { r.scratch = a.assemble(r.scratch, value) })
+	return r.scratch
+}
+
+// optional returns a copy of a record that need not exist.
+func (r *Reader) optional(a address) (payload []byte, ok bool) {
+	r.values(a, func(value func(int) []byte) {
+		if ok = value(0) != nil; ok {
+			payload = a.assemble(nil, value)
+		}
+	})
+	return payload, ok
+}
+
+func (r *Reader) chunk(a address, chunk int) []byte {
+	data, cached := r.chunks[chunkAddress{a, chunk}]
+	if !cached {
+		r.values(a, func(value func(int) []byte) { data = slices.Clone(a.unseal(chunk, value(chunk))) })
+		if len(r.chunks) >= cachedChunks {
+			clear(r.chunks)
+		}
+		r.chunks[chunkAddress{a, chunk}] = data
+	}
+	return data
+}
+
+// record gives random access to a stored record.
+type record struct {
+	reader  *Reader
+	address address
+}
+
+func (r *Reader) record(k kind, owner uint32, step int) record { return record{r, at(k, owner, step)} }
+
+func (r record) size() int { return int(binary.LittleEndian.Uint64(r.reader.chunk(r.address, 0))) }
+
+// At returns bytes of the record, which the caller must not change.
+func (r record) At(offset, size int) []byte {
+	var joined []byte
+	for offset += lengthSize; len(joined) < size; {
+		data := r.reader.chunk(r.address, offset/chunkSize)
+		if offset%chunkSize >= len(data) {
+			damaged("%v is cut short", r.address)
+		}
+		data = data[offset%chunkSize:]
+		if joined == nil && len(data) >= size {
+			return data[:size]
+		}
+		data = data[:min(len(data), size-len(joined))]
+		joined, offset = append(joined, data...), offset+len(data)
+	}
+	return joined
+}
+
+func (r record) u32(offset int) int { return int(binary.LittleEndian.Uint32(r.At(offset, 4))) }
+
+// finish abandons the call if a record ran out while it was decoded.
+func finish(a address, fields *wire.Reader) {
+	if fields.Err() != nil {
+		damaged("%v is cut short", a)
+	}
+}
+
+func (r *Reader) needStep(step, steps int) {
+	if step < 1 || step > steps {
+		fail(fmt.Errorf("step %d %w; there are %d", step, ErrNotFound, steps))
+	}
+}
+
+// State returns what a detector or matcher saved after a step, if it is still kept.
+func (r *Reader) State(owner uint32, step int) (state []byte, ok bool, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	state, ok = r.optional(at(kindState, owner, step))
+	return state, ok, nil
+}
+
+// Tail returns the rows of the last step, if they were saved so that it can grow.
+func (r *Reader) Tail() (tail []byte, ok bool, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	tail, ok = r.optional(at(kindTail, 0, r.version.catalog.Steps))
+	return tail, ok, nil
+}

@@ -1,0 +1,128 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"hash/crc32"
+)
+
+// kind is a sort of record. Each kind has a bucket.
+type kind uint8
+
+const (
+	kindCatalog kind = iota
+	kindSteps
+	kindNames
+	kindGraphs
+	kindLeftovers
+	kindTail
+	kindAttributes
+	kindCommunities
+	kindMembers
+	kindPostings
+	kindSignatures
+	kindBands
+	kindLinks
+	kindReturns
+	kindState
+	kindCount
+)
+
+var bucketNames = [kindCount]string{
+	"catalog", "steps", "names", "graphs", "leftovers", "tail", "attributes",
+	"communities", "members", "postings", "signatures", "bands", "links", "returns", "state",
+}
+
+func (k kind) bucket() []byte { return []byte(bucketNames[k]) }
+
+const (
+	pageSize = 4096
+	keySize  = 12
+	// chunkSize lets two chunks, with their keys, checksums and bbolt's headers,
+	// fill two pages exactly. A lookup then verifies 4 KB and not a whole record.
+	chunkSize  = 4056
+	lengthSize = 8
+)
+
+// address names a record. The owner is a run, a detection, or 0 for the store.
+type address struct {
+	kind        kind
+	owner, step uint32
+}
+
+func at(k kind, owner uint32, step int) address { return address{k, owner, uint32(step)} }
+
+func (a address) String() string {
+	switch {
+	case a.step == 0:
+		return "the " + bucketNames[a.kind] + " record"
+	case a.owner == 0:
+		return fmt.Sprintf("the %s record of step %d", bucketNames[a.kind], a.step)
+	}
+	return fmt.Sprintf("the %s record of step %d (owner %d)", bucketNames[a.kind], a.step, a.owner)
+}
+
+func (a address) key(chunk int) []byte {
+	key := make([]byte, keySize)
+	binary.BigEndian.PutUint32(key, a.owner)
+	binary.BigEndian.PutUint32(key[4:], a.step)
+	binary.BigEndian.PutUint32(key[8:], uint32(chunk))
+	return key
+}
+
+func parseKey(k kind, key []byte) (a address, chunk int) {
+	if len(key) != keySize {
+		damaged("a key in the %s bucket has %d bytes", bucketNames[k], len(key))
+	}
+	return address{k, binary.BigEndian.Uint32(key), binary.BigEndian.Uint32(key[4:])}, int(binary.BigEndian.Uint32(key[8:]))
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// checksum covers the address too, so a chunk cannot pass for another.
+func (a address) checksum(chunk int, data []byte) uint32 {
+	return crc32.Update(crc32.Checksum(append(a.key(chunk), byte(a.kind)), castagnoli), castagnoli, data)
+}
+
+// seal cuts a record, with its length in front, into checksummed values.
+func (a address) seal(payload []byte) [][]byte {
+	values := make([][]byte, (lengthSize+len(payload)+chunkSize-1)/chunkSize)
+	buffer := make([]byte, 0, lengthSize+len(payload)+4*len(values))
+	buffer = binary.LittleEndian.AppendUint64(buffer, uint64(len(payload)))
+	start := 0
+	for chunk := range values {
+		n := min(len(payload), chunkSize-(len(buffer)-start))
+		buffer, payload = append(buffer, payload[:n]...), payload[n:]
+		buffer = binary.LittleEndian.AppendUint32(buffer, a.checksum(chunk, buffer[start:]))
+		values[chunk], start = buffer[start:], len(buffer)
+	}
+	return values
+}
+
+// unseal verifies a value and returns the data in it.
+func (a address) unseal(chunk int, value []byte) []byte {
+	if value == nil {
+		damaged("part %d of %v is missing", chunk, a)
+	}
+	n := len(value) - 4
+	if n < 1 || n > chunkSize || binary.LittleEndian.Uint32(value[n:]) != a.checksum(chunk, value[:n]) {
+		damaged("part %d of %v fails its checksum", chunk, a)
+	}
+	return value[:n]
+}
+
+// assemble returns the record whose values come from value, reusing buffer.
+func (a address) assemble(buffer []byte, value func(chunk int) []byte) []byte {
+	first := a.unseal(0, value(0))
+	size := int(binary.LittleEndian.Uint64(first))
+	if cap(buffer) < size {
+		last := (lengthSize + size - 1) / chunkSize
+		a.unseal(last, value(last)) // before trusting the size
+		buffer = make([]byte, 0, size)
+	}
+	buffer = append(buffer[:0], first[lengthSize:]...)
+	for chunk := 1; len(buffer) < size; chunk++ {
+		buffer = append(buffer, a.unseal(chunk, value(chunk))...)
+	}
+	return buffer
+}
