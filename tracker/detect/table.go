@@ -2,5 +2,8 @@ package detect
 
 // table lists the methods, the default first.
 func table() []Method {
-	return []Method{}
+	return []Method{
+		leidenMethod(),
+		louvainMethod(),
+	}
 }

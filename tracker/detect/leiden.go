@@ -1,0 +1,80 @@
+package detect
+
+import (
+	"context"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect/internal/carry"
+	"github.com/theseus/theseus/tracker/detect/internal/modularity"
+)
+
+func leidenMethod() Method {
+	return maximiserMethod("leiden", "fast, connected communities from each step on its own", (*modularity.Engine).Leiden)
+}
+
+// modularitySearch is one of the engine's algorithms.
+type modularitySearch = func(*modularity.Engine, context.Context, *snapshot.Graph, modularity.Settings) ([]int32, error)
+
+func modularityResolution() Param {
+	return Param{Name: "resolution", Default: "1", Help: "higher values give more, smaller communities", parse: number(0, 1e9)}
+}
+
+// maximiserMethod describes a method that runs one search a step.
+func maximiserMethod(name, use string, search modularitySearch) Method {
+	return Method{
+		Name: name,
+		Use:  use,
+		Params: []Param{
+			modularityResolution(),
+			{Name: "start", Default: "fresh", Help: "fresh, or warm to start from the previous step's partition", parse: oneOf("fresh", "warm")},
+		},
+		online: func(o Options) (Detector, error) {
+			return newMaximiser(o, search, o.Params["start"] == "warm"), nil
+		},
+		independent: func(o Options) bool { return o.Params["start"] == "fresh" },
+	}
+}
+
+// maximiser partitions each step by modularity. Every step uses the same seed,
+// so that a fresh result depends on the graph alone.
+type maximiser struct {
+	engine   modularity.Engine
+	search   modularitySearch
+	settings modularity.Settings
+	warm     bool
+	previous carry.Partition
+}
+
+const maximiserFormat = "maximiser/1"
+
+func newMaximiser(o Options, search modularitySearch, warm bool) *maximiser {
+	return &maximiser{search: search, warm: warm, settings: modularity.Settings{Resolution: o.float("resolution"), Seed: o.Seed}}
+}
+
+func (d *maximiser) Detect(ctx context.Context, g *snapshot.Graph) (snapshot.Partition, error) {
+	settings := d.settings
+	if d.warm {
+		settings.Start = d.previous.Onto(g)
+	}
+	labels, err := d.search(&d.engine, ctx, g, settings)
+	if err == nil && d.warm {
+		d.previous = carry.Keep(g, labels)
+	}
+	return snapshot.Partition{Labels: labels}, err
+}
+
+func (d *maximiser) MarshalBinary() ([]byte, error) {
+	w := carry.NewWriter(maximiserFormat)
+	w.Partition(d.previous)
+	return w.Bytes(), nil
+}
+
+func (d *maximiser) UnmarshalBinary(data []byte) error {
+	r := carry.NewReader(maximiserFormat, data)
+	previous := r.Partition()
+	if err := r.Close(); err != nil {
+		return err
+	}
+	d.previous = previous
+	return nil
+}
