@@ -1,0 +1,128 @@
+package match
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/theseus/theseus/index"
+)
+
+const (
+	flow    = "flow"
+	jaccard = "jaccard"
+	trec    = "trec"
+
+	byMembers    = "members"
+	bySignatures = "signatures"
+	fromBands    = "lsh"
+	fromAll      = "all"
+
+	defaultThreshold = 0.1
+	maxHashes        = 4096
+)
+
+// Method describes a way of matching communities.
+type Method struct {
+	Name string
+	// Use says in one line when to choose the method.
+	Use string
+}
+
+// Methods lists every method, the default first.
+func Methods() []Method {
+	return []Method{
+		{flow, "follows where members go: sees many-way merges and splits, ignores strays"},
+		{jaccard, "every pair at or above the Jaccard threshold, computed exactly"},
+		{trec, "the Jaccard rule on candidates from MinHash bands, as TREC publishes it"},
+	}
+}
+
+// Options selects a method and its parameters. The zero value is the default.
+type Options struct {
+	// Method is a name from [Methods]. Empty means the default.
+	Method string `json:"method"`
+	// Threshold is the least Jaccard index of a link. 0 means 0.1.
+	Threshold float64 `json:"threshold"`
+	// MaxGap is the most steps that a link or a lineage may miss. Nil means any number.
+	MaxGap *int `json:"max_gap,omitempty"`
+
+	// Hashes and Bands shape trec's signatures. 0 means 90 and 45.
+	Hashes int `json:"hashes,omitempty"`
+	Bands  int `json:"bands,omitempty"`
+	// Compare is what trec holds against the threshold: "members" (the default),
+	// or the estimate from "signatures".
+	Compare string `json:"compare,omitempty"`
+	// Candidates is the pairs that trec compares: those that share a band, "lsh"
+	// (the default), or "all".
+	Candidates string `json:"candidates,omitempty"`
+}
+
+// Resolve checks the options, and returns them with the defaults filled in.
+func (o Options) Resolve() (Options, error) {
+	var names []string
+	for _, m := range Methods() {
+		names = append(names, m.Name)
+	}
+	o.Method, o.Threshold = cmp.Or(o.Method, names[0]), cmp.Or(o.Threshold, defaultThreshold)
+	switch {
+	case !slices.Contains(names, o.Method):
+		return o, fmt.Errorf("--match: no matcher is called %q; choose from %s", o.Method, strings.Join(names, ", "))
+	case !(o.Threshold > 0 && o.Threshold <= 1):
+		return o, fmt.Errorf("--threshold %g: give a Jaccard index above 0 and at most 1", o.Threshold)
+	case o.MaxGap != nil && *o.MaxGap < 0:
+		return o, fmt.Errorf("--max-gap %d: give 0 or more missed steps", *o.MaxGap)
+	case o.MaxGap != nil:
+		o.MaxGap = new(*o.MaxGap)
+	}
+	if o.Method == trec {
+		return o.resolveTREC()
+	}
+	if flag := o.trecFlag(); flag != "" {
+		return o, fmt.Errorf("%s is a parameter of --match trec, not of --match %s", flag, o.Method)
+	}
+	return o, nil
+}
+
+// trecFlag names a parameter that is set and that only trec has.
+func (o Options) trecFlag() string {
+	switch {
+	case o.Hashes != 0:
+		return "--hashes"
+	case o.Bands != 0:
+		return "--bands"
+	case o.Compare != "":
+		return "--compare"
+	case o.Candidates != "":
+		return "--candidates"
+	}
+	return ""
+}
+
+func (o Options) resolveTREC() (Options, error) {
+	o.Hashes, o.Bands = cmp.Or(o.Hashes, index.Hashes), cmp.Or(o.Bands, index.Bands)
+	o.Compare, o.Candidates = cmp.Or(o.Compare, byMembers), cmp.Or(o.Candidates, fromBands)
+	switch {
+	case o.Hashes < 1 || o.Hashes > maxHashes:
+		return o, fmt.Errorf("--hashes %d: give a whole number from 1 to %d", o.Hashes, maxHashes)
+	case o.Bands < 1 || o.Hashes%o.Bands != 0:
+		return o, fmt.Errorf("--bands %d: give a number that divides --hashes, which is %d", o.Bands, o.Hashes)
+	case o.Compare != byMembers && o.Compare != bySignatures:
+		return o, errors.New("--compare: choose from members, signatures")
+	case o.Candidates != fromBands && o.Candidates != fromAll:
+		return o, errors.New("--candidates: choose from lsh, all")
+	}
+	return o, nil
+}
+
+// UsesSignatures reports whether [Matcher.Step] saves work when it is given the
+// stored signatures.
+func (o Options) UsesSignatures() bool {
+	o, err := o.Resolve()
+	return err == nil && o.signs() && o.Hashes <= index.Hashes
+}
+
+// signs reports whether resolved options look at signatures at all.
+func (o Options) signs() bool { return o.Compare == bySignatures || o.Candidates == fromBands }
