@@ -20,18 +20,23 @@ func (e *Engine) coarsen(l, next *level, count int) {
 
 	next.offsets = resize(next.offsets, count+1)
 	next.degree, next.community = resize(next.degree, count), resize(next.community, count)
-	targets, weights := next.targets[:0], next.weights[:0]
+	most := min(int64(len(l.targets)), int64(count)*int64(count))
+	targets, weights := resize(next.targets, int(most))[:0], resize(next.weights, int(most))[:0]
 	for p := range int32(count) {
 		degree, linked := 0.0, 0
-		for _, u := range members[starts[p]:starts[p+1]] {
+		for i := starts[p]; i < starts[p+1]; i++ {
+			if i%batch == 0 {
+				e.fetch(l, members[i:])
+			}
+			u := members[i]
 			degree += l.degree[u]
 			linked = e.gather(l, u, l.parent, linked)
 		}
 		for _, q := range e.touched[:linked] {
 			if q != p {
-				targets, weights = append(targets, uint32(q)), append(weights, float32(e.slots[q].link))
+				targets, weights = append(targets, uint32(q)), append(weights, e.link[q])
 			}
-			e.slots[q].link = 0
+			e.link[q] = 0
 		}
 		next.offsets[p+1], next.degree[p] = uint32(len(targets)), degree
 		next.community[p] = l.community[members[starts[p]]]

@@ -37,18 +37,20 @@ type Settings struct {
 // in order of first appearance. A node without weight is alone in its community.
 type Engine struct {
 	random rand.PCG
-	// penalty is γ/2m, in the units of the first level's weights.
-	penalty float64
-	levels  []*level
+	// total is 2m and penalty γ/2m, in the units of the first level's weights.
+	total, penalty float64
+	levels         []*level
 
-	slots   []slot
-	touched []int32
-	sizes   []int32
-	vacant  []int32
-	queue   []int32
-	queued  []bool
-	names   []int32
-	starts  []int32
+	volume  []float64 // by group: the sum of its members' degrees
+	link    []float32 // by group: the weight from the node in hand; 0 between nodes
+	touched []int32   // the groups with a link
+	sizes   []int32   // by community
+	vacant  []int32   // the communities of size 0
+
+	// Each phase uses these in its own way.
+	around, queue, names, starts []int32
+	marks                        []bool
+	fetched                      uint32
 }
 
 // begin prepares a search, and returns the first level with its starting communities.
@@ -58,12 +60,12 @@ func (e *Engine) begin(ctx context.Context, g *snapshot.Graph, s Settings) (*lev
 		return nil, fmt.Errorf("%d starting labels for %d nodes", len(s.Start), n)
 	}
 	e.random.Seed(s.Seed, 0x7e5e05)
-	e.slots = resize(e.slots, n)
-	e.touched = resize(e.touched, n+1)
+	e.volume, e.link, e.marks = resize(e.volume, n), resize(e.link, n), resize(e.marks, n)
+	e.touched, e.around = resize(e.touched, n+1), resize(e.around, n)
 	first := e.level(0)
-	e.penalty = 0
-	if total := first.load(g); total > 0 {
-		e.penalty = s.Resolution / total
+	e.total, e.penalty = first.load(g), 0
+	if e.total > 0 {
+		e.penalty = s.Resolution / e.total
 	}
 	first.startFrom(s.Start)
 	return first, ctx.Err()

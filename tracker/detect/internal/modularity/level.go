@@ -11,9 +11,10 @@ import (
 // level below. Its weights are positive; those inside a node show only in degree.
 type level struct {
 	offsets, targets []uint32
-	// weights is empty when every weight is 1.
-	weights []float32
-	degree  []float64
+	// weights runs beside targets, or is one long row of ones if unweighted.
+	weights    []float32
+	unweighted bool
+	degree     []float64
 
 	community []int32
 	// parent holds each node's node in the next level.
@@ -22,14 +23,31 @@ type level struct {
 
 func (l *level) len() int { return len(l.degree) }
 
+// large says that the level outgrows the processor's nearer caches.
+func (l *level) large() bool { return len(l.targets) >= 1<<18 }
+
+func (l *level) row(u int32) []uint32 { return l.targets[l.offsets[u]:l.offsets[u+1]] }
+
+// rowWeights starts with the weights of u's row.
+func (l *level) rowWeights(u int32) []float32 {
+	if l.unweighted {
+		return l.weights
+	}
+	return l.weights[l.offsets[u]:]
+}
+
 // load makes g the level's graph, and returns the sum of its degrees. It may
 // share g's rows, so the first level never serves as a coarse one.
 func (l *level) load(g *snapshot.Graph) (total float64) {
 	l.offsets, l.targets, l.weights = g.Offsets, g.Targets, l.weights[:0]
 	l.degree = resize(l.degree, g.Len())
-	if len(g.Weights) == 0 {
+	if l.unweighted = len(g.Weights) == 0; l.unweighted {
 		for u := range l.degree {
-			l.degree[u] = float64(g.Offsets[u+1] - g.Offsets[u])
+			degree := int(g.Offsets[u+1] - g.Offsets[u])
+			l.degree[u] = float64(degree)
+			for len(l.weights) < degree {
+				l.weights = append(l.weights, 1)
+			}
 		}
 		return float64(len(g.Targets))
 	}

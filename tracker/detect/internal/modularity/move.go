@@ -2,54 +2,20 @@ package modularity
 
 import "context"
 
-// slot describes a group of nodes. Both fields are read together, so they share
-// a cache line.
-type slot struct {
-	volume float64 // the sum of the members' degrees
-	link   float64 // the weight from the node in hand; 0 between nodes
-}
-
-// tolerance is the share of its degree that a node must gain to move. It lies
-// above the rounding of coarse weights, so moves cannot go round in circles.
-const tolerance = 1e-6
-
-// gather adds the weight of u's edges to the slots of their far ends' groups.
-// It appends newly linked groups to e.touched[:count], and returns the new count.
-func (e *Engine) gather(l *level, u int32, group []int32, count int) int {
-	from, to := l.offsets[u], l.offsets[u+1]
-	slots, touched := e.slots, e.touched
-	if len(l.weights) == 0 {
-		for _, v := range l.targets[from:to] {
-			c := group[v]
-			s := &slots[c]
-			touched[count] = c
-			if s.link == 0 {
-				count++
-			}
-			s.link++
-		}
-		return count
-	}
-	weights := l.weights[from:to]
-	for i, v := range l.targets[from:to] {
-		c := group[v]
-		s := &slots[c]
-		touched[count] = c
-		if s.link == 0 {
-			count++
-		}
-		s.link += float64(weights[i])
-	}
-	return count
-}
+// Rounding could send moves round in circles. So a node must gain tolerance
+// times its degree, and a level gets at most mostVisits visits for each node.
+const (
+	tolerance  = 1e-6
+	mostVisits = 500
+)
 
 // tally sets the volume and size of every community, and lists the empty ones.
 func (e *Engine) tally(l *level) {
 	e.sizes, e.vacant = resize(e.sizes, l.len()), e.vacant[:0]
 	clear(e.sizes)
-	clear(e.slots[:l.len()])
+	clear(e.volume[:l.len()])
 	for u, c := range l.community {
-		e.slots[c].volume += l.degree[u]
+		e.volume[c] += l.degree[u]
 		e.sizes[c]++
 	}
 	for c, size := range e.sizes {
@@ -59,22 +25,38 @@ func (e *Engine) tally(l *level) {
 	}
 }
 
+// unsettled marks the nodes that might gain by a move, and puts them first in a
+// queue with room for all. A node is settled if even a community that held all
+// its other edges, at no cost, would not be better.
+func (e *Engine) unsettled(l *level) (queue []int32, waiting int) {
+	for u, c := range l.community {
+		degree := l.degree[u]
+		e.marks[u] = e.sizes[c] == 1 ||
+			float64(2*l.weightWithin(int32(u)))-degree < degree*e.penalty*(e.volume[c]-degree)
+	}
+	queue = e.shuffled(l.len())
+	for _, u := range queue {
+		queue[waiting] = u
+		waiting += bit(e.marks[u])
+	}
+	return queue, waiting
+}
+
 // move takes nodes to the community that gains most, and looks again at the
 // neighbours that a move leaves behind, until none is waiting. It returns the
-// gain in units of weight.
+// gain in modularity.
 func (e *Engine) move(ctx context.Context, l *level) (gained float64, err error) {
 	n := l.len()
 	e.tally(l)
-	queue := e.shuffled(n)
-	e.queued = resize(e.queued, n)
-	queued, community, slots := e.queued, l.community, e.slots
-	for u := range queued {
-		queued[u] = true
-	}
-	head, tail := 0, 0
-	for waiting, visits := n, 0; waiting > 0; waiting, visits = waiting-1, visits+1 {
-		if visits%4096 == 0 && ctx.Err() != nil {
-			return 0, ctx.Err()
+	queue, waiting := e.unsettled(l)
+	queued, community, volume, link := e.marks, l.community, e.volume, e.link
+	head, tail := 0, waiting%max(n, 1)
+	for visits := int64(0); waiting > 0 && visits < mostVisits*int64(n); waiting, visits = waiting-1, visits+1 {
+		if visits%batch == 0 {
+			if err := ctx.Err(); err != nil {
+				return 0, err
+			}
+			e.fetch(l, queue[head:])
 		}
 		u := queue[head]
 		if head++; head == n {
@@ -85,33 +67,32 @@ func (e *Engine) move(ctx context.Context, l *level) (gained float64, err error)
 		count := e.gather(l, u, community, 0)
 		degree, own := l.degree[u], community[u]
 		cost := degree * e.penalty
-		slots[own].volume -= degree
-		stay := slots[own].link - float64(cost*slots[own].volume)
+		volume[own] -= degree
+		stay := float64(link[own]) - float64(cost*volume[own])
 		best, most := own, stay+float64(tolerance*degree)
 		for _, c := range e.touched[:count] {
-			s := &slots[c]
-			if gain := s.link - float64(cost*s.volume); gain > most {
+			if gain := float64(link[c]) - float64(cost*volume[c]); gain > most {
 				best, most = c, gain
 			}
-			s.link = 0
+			link[c] = 0
 		}
 		if most < 0 && e.sizes[own] > 1 {
 			best, most = e.vacant[len(e.vacant)-1], 0
 			e.vacant = e.vacant[:len(e.vacant)-1]
 		}
-		slots[best].volume += degree
+		volume[best] += degree
 		if best == own {
 			continue
 		}
 
-		gained += most - stay
+		gained += 2 * (most - stay) / e.total
 		community[u] = best
 		e.sizes[best]++
 		if e.sizes[own]--; e.sizes[own] == 0 {
-			slots[own].volume = 0
+			volume[own] = 0
 			e.vacant = append(e.vacant, own)
 		}
-		for _, v := range l.targets[l.offsets[u]:l.offsets[u+1]] {
+		for _, v := range l.row(u) {
 			if !queued[v] && community[v] != best {
 				queued[v], queue[tail] = true, int32(v)
 				waiting++

@@ -14,7 +14,7 @@ func Quality(g *snapshot.Graph, labels []int32, resolution float64) float64 {
 	scale := unitScale(g.Weights)
 	var inside, total, squares float64
 	for u, label := range labels {
-		degree, within := rowWeights(g, u, labels, scale)
+		degree, within := degreeWithin(g, u, labels, scale)
 		total += degree
 		if label == snapshot.Unassigned {
 			squares += float64(degree * degree)
@@ -32,8 +32,8 @@ func Quality(g *snapshot.Graph, labels []int32, resolution float64) float64 {
 	return inside/total - resolution*squares/total/total
 }
 
-// rowWeights returns u's degree, and the part of it that leads to u's own label.
-func rowWeights(g *snapshot.Graph, u int, labels []int32, scale float64) (degree, within float64) {
+// degreeWithin returns u's degree, and the part of it that leads to u's own label.
+func degreeWithin(g *snapshot.Graph, u int, labels []int32, scale float64) (degree, within float64) {
 	from, to, label := g.Offsets[u], g.Offsets[u+1], labels[u]
 	if g.Weights == nil {
 		same := 0

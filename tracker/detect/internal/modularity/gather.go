@@ -1,0 +1,74 @@
+package modularity
+
+import "math"
+
+// The loops in this file run once for every edge of every pass. They avoid
+// branches that depend on the data, which the processor would guess wrongly.
+
+// groupsAround returns the group of each neighbour of u. Reading them all before
+// any is used lets the cache misses overlap.
+func (e *Engine) groupsAround(l *level, u int32, group []int32) []int32 {
+	row := l.row(u)
+	around := e.around[:len(row)]
+	for i, v := range row {
+		around[i] = group[v]
+	}
+	return around
+}
+
+// gather adds the weight of u's edges to e.link, by the group of their far ends.
+// It appends newly linked groups to e.touched[:count], and returns the new count.
+// The caller sets their links back to 0.
+func (e *Engine) gather(l *level, u int32, group []int32, count int) int {
+	around, link, touched := e.groupsAround(l, u, group), e.link, e.touched
+	weights := l.rowWeights(u)[:len(around)]
+	for i, c := range around {
+		before := link[c]
+		link[c] = before + weights[i]
+		touched[count] = c
+		count += int((math.Float32bits(before) - 1) >> 31)
+	}
+	return count
+}
+
+// weightWithin returns the weight from u to the rest of its community.
+func (l *level) weightWithin(u int32) float64 {
+	row, community, own := l.row(u), l.community, l.community[u]
+	if l.unweighted {
+		same := 0
+		for _, v := range row {
+			same += bit(community[v] == own)
+		}
+		return float64(same)
+	}
+	weights, within := l.rowWeights(u)[:len(row)], float32(0)
+	for i, v := range row {
+		within += math.Float32frombits(math.Float32bits(weights[i]) * uint32(bit(community[v] == own)))
+	}
+	return float64(within)
+}
+
+// batch is the number of nodes whose rows are fetched together.
+const batch = 32
+
+// fetch brings the rows of the first few nodes into the cache, all at once. Go
+// has no prefetch instruction, so it reads from them.
+func (e *Engine) fetch(l *level, nodes []int32) {
+	if !l.large() {
+		return
+	}
+	var sum uint32
+	for _, u := range nodes[:min(batch, len(nodes))] {
+		if row := l.row(u); len(row) > 0 {
+			sum += row[0] + row[len(row)/2] + row[len(row)-1]
+		}
+	}
+	e.fetched = sum
+}
+
+func bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
