@@ -38,14 +38,12 @@ func maximiserMethod(name, use string, search modularitySearch) Method {
 // maximiser partitions each step by modularity. Every step uses the same seed,
 // so that a fresh result depends on the graph alone.
 type maximiser struct {
+	lastPartition
 	engine   modularity.Engine
 	search   modularitySearch
 	settings modularity.Settings
 	warm     bool
-	previous carry.Partition
 }
-
-const maximiserFormat = "maximiser/1"
 
 func newMaximiser(o Options, search modularitySearch, warm bool) *maximiser {
 	return &maximiser{search: search, warm: warm, settings: modularity.Settings{Resolution: o.float("resolution"), Seed: o.Seed}}
@@ -63,14 +61,19 @@ func (d *maximiser) Detect(ctx context.Context, g *snapshot.Graph) (snapshot.Par
 	return snapshot.Partition{Labels: labels}, err
 }
 
-func (d *maximiser) MarshalBinary() ([]byte, error) {
-	w := carry.NewWriter(maximiserFormat)
+// lastPartition is the state of a detector that remembers only the previous partition.
+type lastPartition struct{ previous carry.Partition }
+
+const lastPartitionFormat = "partition/1"
+
+func (d *lastPartition) MarshalBinary() ([]byte, error) {
+	w := carry.NewWriter(lastPartitionFormat)
 	w.Partition(d.previous)
 	return w.Bytes(), nil
 }
 
-func (d *maximiser) UnmarshalBinary(data []byte) error {
-	r := carry.NewReader(maximiserFormat, data)
+func (d *lastPartition) UnmarshalBinary(data []byte) error {
+	r := carry.NewReader(lastPartitionFormat, data)
 	previous := r.Partition()
 	if err := r.Close(); err != nil {
 		return err

@@ -5,5 +5,10 @@ func table() []Method {
 	return []Method{
 		leidenMethod(),
 		louvainMethod(),
+		implicitGlobalMethod(),
+		dynamoMethod(),
+		smoothedGraphMethod(),
+		transversalMethod(),
+		labelSmoothingMethod(),
 	}
 }
