@@ -16,6 +16,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
 )
@@ -94,10 +95,12 @@ func (e *Engine) renumber(labels []int32) int {
 	return int(count)
 }
 
-// shuffled returns the n nodes in random order. Nodes that are near in memory
-// stay near in the order, so that their rows are read from the cache.
-func (e *Engine) shuffled(n int) []int32 {
-	const block = 256
+// block is the number of consecutive nodes that stay together in a random order,
+// so that their rows are read from the cache.
+const block = 256
+
+// runs returns the n nodes in ascending blocks, with the blocks in random order.
+func (e *Engine) runs(n int) []int32 {
 	e.starts = e.starts[:0]
 	for start := 0; start < n; start += block {
 		e.starts = append(e.starts, int32(start))
@@ -105,13 +108,20 @@ func (e *Engine) shuffled(n int) []int32 {
 	e.shuffle(e.starts)
 	order := resize(e.queue, n)[:0]
 	for _, start := range e.starts {
-		from := len(order)
 		for u := int(start); u < min(int(start)+block, n); u++ {
 			order = append(order, int32(u))
 		}
-		e.shuffle(order[from:])
 	}
 	e.queue = order
+	return order
+}
+
+// shuffled is runs with the nodes of each block in random order too.
+func (e *Engine) shuffled(n int) []int32 {
+	order := e.runs(n)
+	for nodes := range slices.Chunk(order, block) {
+		e.shuffle(nodes)
+	}
 	return order
 }
 

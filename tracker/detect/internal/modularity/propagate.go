@@ -9,20 +9,23 @@ const (
 	mostSweeps = 20
 	// Propagation ends when fewer than one node in quietShare moves in a sweep.
 	quietShare = 32
+	// A community stops growing at one part in floodShare of the graph. The
+	// largest ones decide most of modularity, and are left to exact moves.
+	floodShare = 64
 	// slack is what a move may lose, in units of the node's mean edge weight.
 	slack = 0.25
 )
 
 // propagate grows communities from lone nodes, in sweeps of label propagation
 // (Raghavan, Albert and Kumara, 2007) that refuse any move that costs much
-// modularity, so no label floods the graph.
+// modularity.
 //
 // Among equally linked communities modularity prefers the smallest, so plain
 // moving spends dozens of passes on trading nodes between tiny groups. Settling
 // ties by lot lets the groups grow, and finds better communities sooner.
 func (e *Engine) propagate(ctx context.Context, l *level) error {
 	e.tally(l)
-	order, community, volume := e.shuffled(l.len()), l.community, e.volume
+	order, community, volume := e.runs(l.len()), l.community, e.volume
 	active := e.marks[:l.len()]
 	for u := range active {
 		active[u] = true
@@ -30,11 +33,8 @@ func (e *Engine) propagate(ctx context.Context, l *level) error {
 	for range mostSweeps {
 		moves := 0
 		for i, u := range order {
-			if i%batch == 0 {
-				if err := ctx.Err(); err != nil {
-					return err
-				}
-				e.fetch(l, order[i:])
+			if i%batch == 0 && ctx.Err() != nil {
+				return ctx.Err()
 			}
 			if !active[u] || l.degree[u] == 0 {
 				continue
@@ -42,8 +42,11 @@ func (e *Engine) propagate(ctx context.Context, l *level) error {
 			active[u] = false
 			own, degree := community[u], l.degree[u]
 			best, lead := e.mostLinked(l, u)
+			if best == own || volume[best] > e.total/floodShare {
+				continue
+			}
 			loss := float64(degree*e.penalty*(volume[best]-volume[own]+degree)) - lead
-			if best == own || loss*float64(len(l.row(u))) >= slack*degree {
+			if loss*float64(len(l.row(u))) >= slack*degree {
 				continue
 			}
 			volume[own] -= degree
