@@ -59,6 +59,17 @@ type Column struct {
 	Kind Kind
 }
 
+// Columns is shorthand for a list of columns: names separated by spaces, each a
+// String unless it ends in :int, :float, :bool or :list.
+func Columns(names string) (columns []Column) {
+	kinds := map[string]Kind{"int": Int, "float": Float, "bool": Bool, "list": List}
+	for field := range strings.FieldsSeq(names) {
+		name, kind, _ := strings.Cut(field, ":")
+		columns = append(columns, Column{name, kinds[kind]})
+	}
+	return columns
+}
+
 // Options adjusts a Writer.
 type Options struct {
 	// Raw leaves alone the CSV cells that a spreadsheet would run as formulas.

@@ -1,0 +1,126 @@
+package query
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// Ref is the least that places a community.
+type Ref struct {
+	ID      snapshot.CommunityID `json:"community"`
+	Lineage snapshot.LineageID   `json:"lineage"`
+	Size    int                  `json:"size"`
+}
+
+func refOf(h store.Head) Ref { return Ref{h.ID, h.Lineage, h.Size} }
+
+// Community describes a community so that people recognise it.
+type Community struct {
+	Ref
+	Step int    `json:"step"`
+	Time string `json:"time"`
+	// Central names up to five members, those with the most weight inside the
+	// community first. Without a graph they are the members seen earliest.
+	Central []string `json:"central"`
+	// Traits is empty unless the store has node attributes.
+	Traits []Trait `json:"traits,omitempty"`
+	// Confidence is between 0 and 1, and 0 if the detector does not measure it.
+	Confidence float64 `json:"confidence,omitempty"`
+}
+
+func (v *view) describe(h store.Head) Community {
+	return Community{refOf(h), h.ID.Step, v.time(h.ID.Step), v.names(h.Central), v.traits(h), h.Confidence}
+}
+
+// Communities yields the communities of a span, by step and then by number.
+func (q *Querier) Communities(ctx context.Context, s Span) iter.Seq2[Community, error] {
+	return stream(ctx, q, func(v *view, emit func(Community) bool) {
+		for step := range v.each(s) {
+			for _, h := range read(v, v.run.Heads, step) {
+				if !emit(v.describe(h)) {
+					return
+				}
+			}
+		}
+	})
+}
+
+// Community returns one community, with its links and events.
+func (q *Querier) Community(ctx context.Context, id snapshot.CommunityID) (Stage, error) {
+	return ask(ctx, q, func(v *view) Stage {
+		h := v.head(id)
+		s := v.stage(h)
+		if s.ending() != 0 { // rare, so most calls need not follow the lineage
+			if chain := read(v, v.run.Lineage, h.Lineage); len(chain) > 0 && chain[len(chain)-1].ID == id {
+				s.Events |= s.ending()
+			}
+		}
+		return s
+	})
+}
+
+// Members returns the names of a community's members, in natural order.
+func (q *Querier) Members(ctx context.Context, id snapshot.CommunityID) ([]string, error) {
+	return ask(ctx, q, func(v *view) []string { return v.sortedNames(v.members(id)) })
+}
+
+func (v *view) sortedNames(ids []uint32) []string {
+	names := v.names(ids)
+	slices.SortFunc(names, snapshot.CompareNames)
+	return names
+}
+
+// Turnover is how a community differs from the one before it in its lineage.
+type Turnover struct {
+	// Previous is zero for a lineage's first community, which everyone joined.
+	Previous snapshot.CommunityID `json:"previous"`
+	Stayed   int                  `json:"stayed"`
+	Joined   Nodes                `json:"joined"`
+	Left     Nodes                `json:"left"`
+}
+
+// Nodes is the size of a set of nodes, with the names of all or some of them.
+type Nodes struct {
+	Count int      `json:"count"`
+	Names []string `json:"names"`
+}
+
+// Turnover returns who joined and who left a community's lineage at its step.
+// It names at most limit of each, or all if limit is 0.
+func (q *Querier) Turnover(ctx context.Context, id snapshot.CommunityID, limit int) (Turnover, error) {
+	return ask(ctx, q, func(v *view) Turnover {
+		previous, now := v.head(id).Previous, v.members(id)
+		var before []uint32
+		if previous.Step > 0 {
+			before = v.members(previous)
+		}
+		some := func(ids []uint32) Nodes { return Nodes{len(ids), v.sortedNames(atMost(ids, limit))} }
+		joined := without(now, before)
+		return Turnover{previous, len(now) - len(joined), some(joined), some(without(before, now))}
+	})
+}
+
+// atMost cuts a list at a limit, unless that is 0.
+func atMost[T any](items []T, limit int) []T {
+	if limit > 0 && limit < len(items) {
+		return items[:limit]
+	}
+	return items
+}
+
+// without returns the ids of a that are not in b. Both ascend.
+func without(a, b []uint32) (rest []uint32) {
+	for _, id := range a {
+		for len(b) > 0 && b[0] < id {
+			b = b[1:]
+		}
+		if len(b) == 0 || b[0] != id {
+			rest = append(rest, id)
+		}
+	}
+	return rest
+}

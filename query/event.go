@@ -1,0 +1,205 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"maps"
+	"slices"
+
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// Event is one thing that happened. There is one merge for each target, one
+// split for each source, and one continue, grow, shrink or resurge for each link.
+type Event struct {
+	// Step is that of the targets. A death is dated at the first step that
+	// lacks the community.
+	Step int                `json:"step"`
+	Time string             `json:"time"`
+	Type snapshot.EventType `json:"type"`
+	// K counts its links: a merge's sources, a split's targets, 0 for a birth
+	// or a death, and 1 for the rest.
+	K int `json:"k"`
+	// Gap is the largest among its links.
+	Gap  int   `json:"gap"`
+	From []Ref `json:"from"`
+	To   []Ref `json:"to"`
+}
+
+// Subject returns the community that the event is about: the one that split or
+// died, and otherwise the one that resulted.
+func (e Event) Subject() Ref {
+	side := e.To
+	if e.Type == snapshot.Split || e.Type == snapshot.Death {
+		side = e.From
+	}
+	if len(side) == 0 {
+		return Ref{}
+	}
+	return side[0]
+}
+
+// EventFilter selects the events that meet all its conditions. The zero value
+// selects all.
+type EventFilter struct {
+	// Types holds the wanted types joined with |, or 0 for all.
+	Types        snapshot.EventType
+	MinK, MinGap int
+	// MinSize applies to the event's Subject.
+	MinSize int
+	// Lineage, unless 0, must be among the sources or targets.
+	Lineage snapshot.LineageID
+	Span    Span
+}
+
+func (f EventFilter) wants(t snapshot.EventType, k, gap int) bool {
+	return (f.Types == 0 || f.Types&t != 0) && k >= f.MinK && gap >= f.MinGap
+}
+
+func (f EventFilter) involves(e Event) bool {
+	ours := func(r Ref) bool { return r.Lineage == f.Lineage }
+	return e.Subject().Size >= f.MinSize && (f.Lineage == 0 || slices.ContainsFunc(e.From, ours) || slices.ContainsFunc(e.To, ours))
+}
+
+// Events yields events by step, then by type, then by community.
+func (q *Querier) Events(ctx context.Context, f EventFilter) iter.Seq2[Event, error] {
+	return stream(ctx, q, func(v *view, emit func(Event) bool) {
+		for step, c := range v.changes(f) {
+			for _, e := range v.events(step, c, f) {
+				if !emit(e) {
+					return
+				}
+			}
+		}
+	})
+}
+
+// change is what a step's events are made of.
+type change struct {
+	born, dead []store.Head
+	links      []snapshot.Link // ordered by To, then From
+}
+
+func (v *view) changes(f EventFilter) iter.Seq2[int, change] {
+	return func(yield func(int, change) bool) {
+		at := func(step int) change { return v.stepChange(step, f) }
+		if f.Lineage != 0 {
+			changes := v.lineageChanges(f.Lineage)
+			at = func(step int) change { return changes[step] }
+		}
+		for step := range v.each(f.Span) {
+			if !yield(step, at(step)) {
+				return
+			}
+		}
+	}
+}
+
+func (v *view) stepChange(step int, f EventFilter) change {
+	c := change{links: read(v, v.run.Links, step)}
+	if f.wants(snapshot.Birth, 0, 0) {
+		c.born = slices.DeleteFunc(read(v, v.run.Heads, step), func(h store.Head) bool {
+			_, linked := slices.BinarySearchFunc(c.links, h.ID, func(l snapshot.Link, id snapshot.CommunityID) int { return l.To.Compare(id) })
+			return linked
+		})
+	}
+	if f.wants(snapshot.Death, 0, 0) {
+		c.dead = read(v, v.run.Deaths, step)
+	}
+	return c
+}
+
+// lineageChanges gathers, from the indexes, every link of each event that a
+// lineage is in. Parts of other events come along, for the filter to drop.
+func (v *view) lineageChanges(id snapshot.LineageID) map[int]change {
+	changes, links := map[int]change{}, map[snapshot.Link]bool{}
+	update := func(step int, edit func(*change)) {
+		c := changes[step]
+		edit(&c)
+		changes[step] = c
+	}
+	for _, h := range read(v, v.run.Lineage, id) {
+		in, out := read(v, v.run.LinksTo, h.ID), read(v, v.run.LinksFrom, h.ID)
+		if len(in) == 0 {
+			update(h.ID.Step, func(c *change) { c.born = append(c.born, h) })
+		}
+		if len(out) == 0 {
+			update(h.ID.Step+1, func(c *change) { c.dead = append(c.dead, h) })
+		}
+		for _, link := range slices.Concat(in, out) {
+			for _, sibling := range slices.Concat(read(v, v.run.LinksTo, link.To), read(v, v.run.LinksFrom, link.From)) {
+				links[sibling] = true
+			}
+		}
+	}
+	byTarget := func(a, b snapshot.Link) int { return cmp.Or(a.To.Compare(b.To), a.From.Compare(b.From)) }
+	for _, link := range slices.SortedFunc(maps.Keys(links), byTarget) {
+		update(link.To.Step, func(c *change) { c.links = append(c.links, link) })
+	}
+	return changes
+}
+
+func (v *view) events(step int, c change, f EventFilter) (events []Event) {
+	add := func(e Event) {
+		if f.wants(e.Type, e.K, e.Gap) && f.involves(e) {
+			e.Step, e.Time = step, v.time(step)
+			events = append(events, e)
+		}
+	}
+	for _, h := range c.born {
+		add(Event{Type: snapshot.Birth, From: []Ref{}, To: []Ref{refOf(h)}})
+	}
+	for _, h := range c.dead {
+		add(Event{Type: snapshot.Death, From: []Ref{refOf(h)}, To: []Ref{}})
+	}
+	for _, t := range linkEvents {
+		for links := range groups(c.links, t) {
+			e := Event{Type: t, K: len(links)}
+			for _, link := range links {
+				e.Gap = max(e.Gap, link.Gap())
+			}
+			if !f.wants(t, e.K, e.Gap) {
+				continue
+			}
+			for i, link := range links {
+				if i == 0 || t == snapshot.Merge {
+					e.From = append(e.From, refOf(v.head(link.From)))
+				}
+				if i == 0 || t == snapshot.Split {
+					e.To = append(e.To, refOf(v.head(link.To)))
+				}
+			}
+			add(e)
+		}
+	}
+	return events
+}
+
+var linkEvents = []snapshot.EventType{snapshot.Continue, snapshot.Grow, snapshot.Shrink, snapshot.Merge, snapshot.Split, snapshot.Resurge}
+
+// groups yields the links of each event of one type, given those of one step.
+func groups(all []snapshot.Link, t snapshot.EventType) iter.Seq[[]snapshot.Link] {
+	return func(yield func([]snapshot.Link) bool) {
+		var links []snapshot.Link
+		for _, link := range all {
+			if link.Events&t != 0 {
+				links = append(links, link)
+			}
+		}
+		if t == snapshot.Split {
+			slices.SortStableFunc(links, func(a, b snapshot.Link) int { return a.From.Compare(b.From) })
+		}
+		for len(links) > 0 {
+			n := 1
+			for n < len(links) && (t == snapshot.Merge && links[n].To == links[0].To || t == snapshot.Split && links[n].From == links[0].From) {
+				n++
+			}
+			if !yield(links[:n]) {
+				return
+			}
+			links = links[n:]
+		}
+	}
+}
