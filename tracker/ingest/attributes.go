@@ -1,0 +1,84 @@
+package ingest
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// ReadAttributes reads a table with one row a node, and returns the names of
+// the other columns and each node's values in them. The nodes are in the column
+// called id, node or name, or else in the first. Without a header the columns
+// are called "attribute", "attribute2" and so on.
+func ReadAttributes(ctx context.Context, path string) (columns []string, rows map[string][]string, err error) {
+	r, err := newReader(ctx, []string{path}, Options{})
+	if err != nil {
+		return nil, nil, err
+	}
+	defer func() { err = errors.Join(err, r.Close()) }()
+	if len(r.files.Files) != 1 {
+		return nil, nil, fmt.Errorf("%s: holds %d files; name one table of attributes", path, len(r.files.Files))
+	}
+	in := newInput(r.files.Files[0])
+	in.err = r.probeAttributes(in)
+	key := max(0, layout.NodeColumn(in.layout.Header))
+	rows = map[string][]string{}
+	err = r.read(in, func(o *opened) error {
+		return eachRow(in, o, func(cells [][]byte, line int) error {
+			if err := checkName(cells[key], "node"); err != nil {
+				return text.Errorf(line, "%v", err)
+			}
+			node, values := string(cells[key]), slices.Delete(table.Strings(cells[:in.layout.Width]), key, key+1)
+			if earlier, seen := rows[node]; seen && !slices.Equal(earlier, values) {
+				return text.Errorf(line, "node %s already has other values; keep one row for it", text.Quote(node))
+			}
+			rows[node] = values
+			return nil
+		})
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	return attributeNames(in.layout, key), rows, nil
+}
+
+func (r *Reader) probeAttributes(in *input) error {
+	o, err := r.open(in, nil)
+	if err != nil {
+		return err
+	}
+	defer o.Close()
+	if in.format, err = detect(o); err != nil {
+		return err
+	}
+	if in.format.rows == nil {
+		return fmt.Errorf("is %s, not a table of attributes; save the table as CSV", in.format.name)
+	}
+	head, err := r.head(in, o)
+	if in.layout = layout.FindAttributes(head); err == nil && in.layout.Width < 2 {
+		return errors.New("needs a column of nodes and at least one of attributes")
+	}
+	return err
+}
+
+func attributeNames(l layout.Layout, key int) []string {
+	var names []string
+	for column := range l.Width {
+		switch {
+		case column == key:
+		case l.Header != nil && l.Header[column] != "":
+			names = append(names, l.Header[column])
+		case len(names) == 0:
+			names = append(names, "attribute")
+		default:
+			names = append(names, "attribute"+strconv.Itoa(len(names)+1))
+		}
+	}
+	return names
+}

@@ -1,0 +1,117 @@
+package ingest
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/natural"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// choose probes the files, and returns those that hold the data.
+func (r *Reader) choose() ([]*input, error) {
+	var inputs []*input
+	for _, file := range r.files.Files {
+		if in := newInput(file); in.isDocument() && (!in.Listed || len(r.files.Files) > 1) {
+			r.files.Skip(in.Path, "not data, going by its name")
+		} else {
+			inputs = append(inputs, in)
+		}
+	}
+	for _, in := range inputs {
+		in.err = r.probe(in)
+		if err := r.ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	inputs = r.skip(inputs, "a table of nodes, which --attributes can read", func(in *input) bool { return in.content == nodeRows })
+	inputs = r.skipSideFiles(inputs)
+	if r.Communities {
+		findGraphs(inputs)
+	} else {
+		inputs = r.skip(inputs, "communities, which --communities reads", func(in *input) bool {
+			return in.content.communities() || in.content == edgeRows && in.layout.Header == nil && in.mentions(communityWords) && !in.namedAsGraph()
+		})
+	}
+	return r.skipStrays(inputs), nil
+}
+
+// skip sets aside the files that match, unless that would leave none.
+func (r *Reader) skip(inputs []*input, reason string, match func(*input) bool) []*input {
+	if all(inputs, match) {
+		return inputs
+	}
+	return slices.DeleteFunc(inputs, func(in *input) bool {
+		if !match(in) {
+			return false
+		}
+		r.files.Skip(in.Path, reason)
+		return true
+	})
+}
+
+func all(inputs []*input, is func(*input) bool) bool {
+	return !slices.ContainsFunc(inputs, func(in *input) bool { return !is(in) })
+}
+
+func numbered(in *input) bool { return natural.HasDigit(in.label) }
+
+// skipSideFiles sets aside files with names such as stats.txt or t1.nodes,
+// unless they are themselves the series, as in 500nodes-t1.txt.
+func (r *Reader) skipSideFiles(inputs []*input) []*input {
+	named := func(in *input) bool {
+		certain := in.content == graphFile || in.layout.Header != nil && in.layout.Has(layout.Source, layout.Target)
+		return in.mentions(sideWords) && !certain && !in.namedAsGraph() && !in.namedAsCommunities()
+	}
+	series := !slices.ContainsFunc(inputs, func(in *input) bool { return numbered(in) && !named(in) })
+	return r.skip(inputs, "describes the data, going by its name", func(in *input) bool {
+		return named(in) && (!series || !natural.HasDigit(in.stem))
+	})
+}
+
+// findGraphs takes t1.txt for the graph of t1.comm.
+func findGraphs(inputs []*input) {
+	declared := func(in *input) bool { return in.namedAsCommunities() || in.mentions(communityWords) }
+	keys := map[string]bool{}
+	for _, in := range inputs {
+		if declared(in) {
+			keys[pairingKey(in)] = true
+		}
+	}
+	for _, in := range inputs {
+		if in.content == memberLists && !declared(in) && keys[pairingKey(in)] && in.layout.Width >= 2 && in.layout.Width <= 3 {
+			in.content, in.filled = edgeRows, []int{0, 1, 2}[:in.layout.Width]
+		}
+	}
+}
+
+// skipStrays sets aside files in a folder or archive that plainly do not belong
+// with the rest. A faulty file that is named like the rest is kept, to be reported.
+func (r *Reader) skipStrays(inputs []*input) []*input {
+	shapes, extensions, members := map[string]int{}, map[string]bool{}, map[bool]*input{}
+	for _, in := range inputs {
+		if in.err != nil {
+			continue
+		}
+		extensions[in.extension()] = true
+		shape := natural.Shape(in.label)
+		if shapes[shape]++; numbered(in) && shapes[shape] > 1 && !in.empty {
+			members[in.content.communities()] = in
+		}
+	}
+	inputs = r.skip(inputs, "not a graph, and not named like the other files", func(in *input) bool {
+		return !in.Listed && len(shapes) > 0 && shapes[natural.Shape(in.label)] == 0 &&
+			(errors.Is(in.err, layout.ErrUnknownColumns) || errors.Is(in.err, errOneColumn) || errors.Is(in.err, errForeign) ||
+				errors.Is(in.err, text.ErrBinary) && !extensions[in.extension()])
+	})
+	return r.skip(inputs, "has no number in its name, unlike the other files", func(in *input) bool {
+		member := members[in.content.communities()]
+		if in.Listed || member == nil || natural.HasDigit(in.stem) || shapes[natural.Shape(in.label)] > 1 {
+			return false
+		}
+		// Parts of a log need no order, as with app.log beside app.1.log.
+		log := member.timed() || !r.window.IsZero()
+		return !log || in.err == nil && !in.timed() && in.layout.Width != member.layout.Width
+	})
+}

@@ -1,0 +1,167 @@
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest/internal/natural"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// readCommunities reads the communities of one step. If its graph has labels,
+// ids maps the ids in the graph's file to their nodes.
+func (r *Reader) readCommunities(inputs []*input, ids map[string]uint32, step *Step) error {
+	var labels snapshot.Names
+	var groups grouper
+	for _, in := range inputs {
+		err := r.read(in, func(o *opened) error {
+			switch in.content {
+			case memberRows:
+				return r.scan(in, o, nil, &labels, func(row snapshot.Edge, _ float64, _ int) error {
+					groups.add(row)
+					return nil
+				})
+			case memberLists:
+				return r.readLists(in, o, step)
+			default:
+				return r.readPartition(in, o, step)
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if len(groups) > 0 {
+		step.Communities = groups.communities(labels.NameList)
+	}
+	r.relabel(step.Communities, ids)
+	return nil
+}
+
+// relabel replaces members that are ids in the graph's file, as Infomap writes
+// them, with the nodes they stand for. It does nothing unless all members are.
+func (r *Reader) relabel(communities []snapshot.Community, ids map[string]uint32) {
+	for _, c := range communities {
+		for _, member := range c.Members {
+			if len(ids) == 0 {
+				return
+			}
+			if _, ok := ids[r.names.Name(member)]; !ok {
+				return
+			}
+		}
+	}
+	for _, c := range communities {
+		for i, member := range c.Members {
+			c.Members[i] = ids[r.names.Name(member)]
+		}
+		r.note("members are ids in the graph's file, and take its labels")
+	}
+}
+
+// readLists reads one community a line.
+func (r *Reader) readLists(in *input, o *opened, step *Step) error {
+	rows, err := in.format.rows(in, o)
+	if err != nil {
+		return err
+	}
+	number := 0
+	if n := len(step.Communities); n > 0 {
+		number = step.Communities[n-1].Number
+	}
+	for {
+		members, err := r.nextList(rows)
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err == nil && len(members) == 0 {
+			continue
+		}
+		r.report.Rows++
+		if number++; err == nil {
+			step.Communities = append(step.Communities, snapshot.Community{Number: number, Members: members})
+		} else if err := r.tolerate(in, err); err != nil {
+			return err
+		}
+	}
+}
+
+func (r *Reader) nextList(rows table.Rows) ([]uint32, error) {
+	delimited, ok := rows.(*table.Delimited)
+	if !ok {
+		cells, err := rows.Next()
+		return r.members(cells, rows.Line(), err)
+	}
+	line, err := delimited.NextLine()
+	if err != nil {
+		return nil, err
+	}
+	a, b := delimited.Separators()
+	if r.numbers, ok = text.PlainList(r.numbers[:0], line, a, b); !ok {
+		delimited.Lists = true
+		cells, err := delimited.Cells(line)
+		return r.members(cells, rows.Line(), err)
+	}
+	members := make([]uint32, len(r.numbers))
+	for i, number := range r.numbers {
+		members[i] = r.names.AddNumber(number)
+	}
+	return members, nil
+}
+
+func (r *Reader) members(cells [][]byte, line int, err error) ([]uint32, error) {
+	members := make([]uint32, 0, len(cells))
+	for _, cell := range cells {
+		if len(cell) > maxName {
+			return nil, text.Errorf(line, "%v", checkName(cell, "member"))
+		}
+		if len(cell) > 0 {
+			members = append(members, r.names.Add(cell))
+		}
+	}
+	return members, err
+}
+
+// grouper gathers the members of each community, by the id of its label.
+type grouper map[uint32]*[]uint32
+
+func (g *grouper) add(row snapshot.Edge) {
+	members := (*g)[row.V]
+	if members == nil {
+		if members = new([]uint32); *g == nil {
+			*g = grouper{}
+		}
+		(*g)[row.V] = members
+	}
+	*members = append(*members, row.U)
+}
+
+// communities numbers the groups in the natural order of their labels, so that
+// the order of rows does not matter. Labels such as s3c12 keep their number.
+func (g grouper) communities(labels snapshot.NameList) []snapshot.Community {
+	type group struct {
+		label   string
+		members []uint32
+	}
+	var groups []group
+	for id, members := range g {
+		if label := labels.Name(id); label != "" {
+			groups = append(groups, group{label, *members})
+		}
+	}
+	slices.SortFunc(groups, func(a, b group) int { return natural.Compare(a.label, b.label) })
+	communities, own, last := make([]snapshot.Community, len(groups)), true, 0
+	for i, group := range groups {
+		id, _ := snapshot.ParseCommunityID(group.label) // the zero id is out of order
+		own, last = own && id.Number > last, id.Number
+		communities[i] = snapshot.Community{Number: cmp.Or(id.Number, i+1), Members: group.members}
+	}
+	for i := 0; !own && i < len(communities); i++ {
+		communities[i].Number = i + 1
+	}
+	return communities
+}

@@ -1,0 +1,178 @@
+package ingest
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/graphfile"
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// format is a way of writing a table, a graph or communities.
+type format struct {
+	name        string
+	rows        func(*input, *opened) (table.Rows, error)
+	graph       func(*text.Lines) (*graphfile.Graph, error)
+	communities func(*text.Lines) ([][]string, error)
+}
+
+var (
+	delimitedText = format{name: "text", rows: func(in *input, o *opened) (table.Rows, error) {
+		rows := table.NewDelimited(o.lines, in.dialect)
+		rows.OneLine = in.dialect.Delimiter == table.Blanks
+		return rows, nil
+	}}
+	jsonLines = format{name: "JSON Lines", rows: func(in *input, o *opened) (table.Rows, error) {
+		return table.NewJSONLines(o.lines, in.keys()), nil
+	}}
+	jsonArray = format{name: "JSON", rows: func(in *input, o *opened) (table.Rows, error) {
+		return table.NewJSONArray(o.lines.Reader(), in.keys()), nil
+	}}
+	parquetFile = format{name: "Parquet", rows: func(_ *input, o *opened) (table.Rows, error) {
+		content, err := o.Seekable()
+		if err != nil {
+			return nil, err
+		}
+		return table.NewParquet(content)
+	}}
+	workbook = format{name: "xlsx", rows: func(in *input, o *opened) (table.Rows, error) {
+		book, err := o.workbook()
+		if err != nil {
+			return nil, err
+		}
+		return book.Sheet(in.sheet)
+	}}
+
+	graphML      = format{name: "GraphML", graph: graphfile.GraphML}
+	gexf         = format{name: "GEXF", graph: graphfile.GEXF}
+	gml          = format{name: "GML", graph: graphfile.GML}
+	pajek        = format{name: "Pajek", graph: graphfile.Pajek, communities: graphfile.PajekPartition}
+	matrixMarket = format{name: "Matrix Market", graph: graphfile.MatrixMarket}
+	nodeLink     = format{name: "node-link JSON", graph: graphfile.NodeLink}
+	cdlib        = format{name: "CDlib JSON", communities: graphfile.CDlib}
+)
+
+// errForeign reports text that is something other than data.
+var errForeign = errors.New("holds no graph in a format that can be read")
+
+// keys returns the columns of JSON objects, once they are known.
+func (in *input) keys() []string {
+	if in.layout.HeaderLine > 0 { // the records are arrays, and the first is a header
+		return nil
+	}
+	return in.layout.Header
+}
+
+func binaryFormat(magic string) *format {
+	return map[string]*format{"PAR1": &parquetFile, "PK\x03\x04": &workbook}[magic]
+}
+
+// signatures tell formats by how their text starts. The first that fits counts.
+var signatures = []struct {
+	starts  string // the bytes that a match can start with, to spare most files the search
+	pattern string
+	format  *format
+}{
+	{"<", `(?s)^<.*?<?\bgraphml[\s>]`, &graphML},
+	{"<", `(?s)^<.*?<?\bgexf[\s>]`, &gexf},
+	{"<", `(?i)^<(\?xml|!doctype|html)`, nil},
+	{"%", `(?i)^%%? ?MatrixMarket`, &matrixMarket},
+	{"%#*", `(?i)^([%#].*\s+)*\*(vertices|network|partition)\b`, &pajek},
+	{"#CcVvGg", `(?i)^(#.*\s+|(creator|version)\s.*\s+)*graph\s*\[`, &gml},
+	{"{", `^\{\s*("\w+"\s*:\s*[^\[\]]*,\s*)?"communities"\s*:\s*\[`, &cdlib},
+	{"{", `^\{\s*("\w+"\s*:\s*[^\[\]]*,\s*)?"(nodes|links|edges)"\s*:\s*\[\s*[{\]]`, &nodeLink},
+	{"{", `^\{[ \t]*["}]`, &jsonLines},
+	{"{", `^\{\s*"`, nil},
+	{"[", `^\[\s*[\[{\]]`, &jsonArray},
+}
+
+// detect tells a file's format by its content.
+func detect(o *opened) (*format, error) {
+	if f := binaryFormat(o.magic); f != nil {
+		return f, nil
+	}
+	start, _, err := o.lines.Peek()
+	if err != nil {
+		return nil, err
+	}
+	if text.Binary(start) {
+		return nil, text.ErrBinary
+	}
+	if start = bytes.TrimSpace(start); len(start) == 0 {
+		return &delimitedText, nil
+	}
+	for i, signature := range signatures {
+		if strings.IndexByte(signature.starts, start[0]) < 0 || !signaturePatterns()[i].Match(bytes.ReplaceAll(start[:min(len(start), 8<<10)], []byte("\r"), []byte("\n"))) {
+			continue
+		}
+		if signature.format == nil {
+			return nil, fmt.Errorf("%w; check that it is the right file", errForeign)
+		}
+		return signature.format, nil
+	}
+	if line, _ := text.LinesOf(start).Next(); start[0] == '[' && json.Valid(line) {
+		return &jsonLines, nil
+	}
+	return &delimitedText, nil
+}
+
+var signaturePatterns = sync.OnceValue(func() (patterns []*regexp.Regexp) {
+	for _, signature := range signatures {
+		patterns = append(patterns, regexp.MustCompile(signature.pattern))
+	}
+	return patterns
+})
+
+func (o *opened) workbook() (*table.Workbook, error) {
+	if o.book != nil {
+		return o.book, nil
+	}
+	content, err := o.Seekable()
+	if err == nil {
+		o.book, err = table.OpenWorkbook(content)
+	}
+	return o.book, err
+}
+
+// chooseSheet returns the sheet that was asked for, or the only one with rows,
+// or the only one whose header is that of edges or memberships.
+func (r *Reader) chooseSheet(o *opened) (string, error) {
+	book, err := o.workbook()
+	if err != nil || r.Sheet != "" {
+		return r.Sheet, err
+	}
+	var filled, suited []string
+	for _, name := range book.Sheets {
+		sheet, err := book.Sheet(name)
+		if err != nil {
+			return "", err
+		}
+		head, err := table.HeadOf(sheet)
+		if err != nil {
+			return "", err
+		}
+		if len(head.Sample) > 0 {
+			filled = append(filled, name)
+		}
+		l, body, err := layout.Find(head, r.columns, r.Header)
+		if err == nil && l.Header != nil && r.columns.Apply(&l) == nil && l.NameRoles(r.columns, body, false) == nil && l.Has(layout.Node) == r.Communities {
+			suited = append(suited, name)
+		}
+	}
+	for _, names := range [][]string{filled, suited} {
+		if len(names) == 1 {
+			return names[0], nil
+		}
+	}
+	if len(filled) == 0 && len(book.Sheets) > 0 {
+		return book.Sheets[0], nil
+	}
+	return "", fmt.Errorf("has the sheets %s; choose one with --sheet", layout.Names(filled))
+}

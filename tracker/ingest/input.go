@@ -1,0 +1,144 @@
+package ingest
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"sync/atomic"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/source"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// maxName is the longest name of a node, community or step, in bytes.
+const maxName = 4096
+
+// content is what a file holds.
+type content uint8
+
+const (
+	edgeRows    content = iota // a table of edges
+	graphFile                  // a graph in a format of its own
+	nodeRows                   // a table that describes nodes
+	memberRows                 // a table of nodes and their communities
+	memberLists                // one community a line
+	memberFile                 // communities in a format of their own
+)
+
+func (c content) communities() bool { return c >= memberRows }
+
+// input is a file and what is known of how to read it.
+type input struct {
+	*source.File
+	// stem is the file's name without extensions, and label the name of its step.
+	stem, label string
+
+	format  *format
+	content content
+	dialect table.Dialect
+	layout  layout.Layout
+	sheet   string
+	// empty says that the file holds no rows, whatever they would have been.
+	empty bool
+	// filled holds the columns that have any value, until the layout is complete.
+	filled []int
+	// fixedTime is the time of all rows, if it comes from the file's path.
+	fixedTime string
+	// err is why the file cannot be read. It is reported when the file's turn comes.
+	err error
+}
+
+func (in *input) timed() bool { return in.layout.Has(layout.Time) || in.fixedTime != "" }
+
+// fail puts the file's name, and any line, in front of an error.
+func (in *input) fail(err error) error {
+	if bad, ok := errors.AsType[*text.Error](err); ok {
+		return fmt.Errorf("%s:%d: %s", in.Path, bad.Line, bad.Problem)
+	}
+	if errors.Is(err, io.EOF) { // must not pass for the end of the input
+		return fmt.Errorf("%s: ends too soon; fetch or make it again", in.Path)
+	}
+	return fmt.Errorf("%s: %w", in.Path, err)
+}
+
+// opened is an input that is being read.
+type opened struct {
+	*source.Stream
+	// magic holds the first bytes as they are, and lines the content as text.
+	magic string
+	lines *text.Lines
+	book  *table.Workbook
+}
+
+func (r *Reader) open(in *input, progress *atomic.Int64) (*opened, error) {
+	stream, err := in.Open(r.ctx, progress)
+	if err != nil {
+		return nil, err
+	}
+	if progress != nil && r.Threads != 1 {
+		stream.ReadAhead()
+	}
+	peeker := bufio.NewReaderSize(stream.Reader, 16)
+	magic, err := peeker.Peek(4)
+	if err != nil && !errors.Is(err, io.EOF) {
+		stream.Close()
+		return nil, err
+	}
+	stream.Reader = peeker
+	o := &opened{Stream: stream, magic: string(magic)}
+	if binaryFormat(o.magic) == nil {
+		o.lines = text.NewLines(text.Decode(peeker, r.encoding))
+	}
+	return o, nil
+}
+
+// read opens an input for its full reading, and counts it as progress.
+func (r *Reader) read(in *input, use func(*opened) error) error {
+	if in.err != nil {
+		return in.fail(in.err)
+	}
+	end := r.done.Load() + in.Size
+	o, err := r.open(in, &r.done)
+	if err != nil {
+		return in.fail(err)
+	}
+	err = use(o)
+	o.Close()
+	if err != nil {
+		return in.fail(err)
+	}
+	if o.lines != nil && o.lines.Legacy {
+		r.note("text that is not UTF-8 was read as Windows-1252; --encoding names another")
+	}
+	r.done.Store(end)
+	return nil
+}
+
+// tolerate counts a bad row and returns nil if bad rows are to be skipped.
+func (r *Reader) tolerate(in *input, err error) error {
+	bad, ok := errors.AsType[*text.Error](err)
+	if !ok {
+		return err
+	}
+	if !r.SkipBad {
+		return text.Errorf(bad.Line, "%s; or pass --skip-bad to leave such rows out", bad.Problem)
+	}
+	if r.report.BadRows++; r.report.BadRows == 1 {
+		r.note("the first bad row skipped is %v", in.fail(err))
+	}
+	return nil
+}
+
+// checkName refuses a name that is empty or too long.
+func checkName(name []byte, what string) error {
+	switch {
+	case len(name) == 0:
+		return fmt.Errorf("the %s is missing; fill it in", what)
+	case len(name) > maxName:
+		return fmt.Errorf("the %s %s is longer than %d bytes; check the delimiter", what, text.Quote(name), maxName)
+	}
+	return nil
+}

@@ -1,0 +1,170 @@
+package graphfile
+
+import (
+	"errors"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/natural"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// eachLine hands use the cells of each line divided by blanks. An error of use
+// ends the reading; bad gets the lines that cannot be divided.
+func eachLine(lines *text.Lines, use func(cells []string, line int) error, bad func(error) error) error {
+	rows := table.NewDelimited(lines, table.Dialect{Delimiter: table.Blanks})
+	rows.OneLine, rows.Lists = true, true
+	for {
+		cells, err := rows.Next()
+		if _, ok := errors.AsType[*text.Error](err); ok {
+			err = bad(err)
+		} else if errors.Is(err, io.EOF) {
+			return nil
+		} else if err == nil {
+			err = use(table.Strings(cells), rows.Line())
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+type pajek struct {
+	Graph
+	section  string
+	declared bool
+	first    int // nodes in the first mode of a two-mode network, or 0
+	entries  int // of the matrix so far
+}
+
+// Pajek reads the first network of a Pajek file: *Vertices, then any of *Edges,
+// *Arcs, *Edgeslist, *Arcslist and *Matrix.
+func Pajek(lines *text.Lines) (*Graph, error) {
+	p := &pajek{}
+	return &p.Graph, eachLine(lines, p.line, p.fault)
+}
+
+func (p *pajek) line(cells []string, line int) error {
+	if strings.HasPrefix(cells[0], "*") {
+		return p.startSection(cells, line)
+	}
+	if p.section == "*matrix" {
+		return p.matrixRow(cells, line)
+	}
+	ends := cells[:1]
+	switch p.section {
+	case "*vertices":
+	case "*edges", "*arcs":
+		if ends = cells[:min(2, len(cells))]; len(ends) < 2 {
+			return p.fault(text.Errorf(line, "the edge has only one end; correct it"))
+		}
+	case "*edgeslist", "*arcslist":
+		ends = cells
+	default:
+		return nil
+	}
+	positions := make([]int, len(ends))
+	for i, cell := range ends {
+		number, err := strconv.Atoi(cell)
+		if positions[i] = number - 1; err != nil || number < 1 || number > len(p.Nodes) {
+			return p.fault(text.Errorf(line, "vertex %s is not a number from 1 to %d; correct it", text.Quote(cell), len(p.Nodes)))
+		}
+	}
+	if p.section == "*vertices" && len(cells) > 1 {
+		p.Nodes[positions[0]].Label = cells[1]
+	}
+	edge := Edge{U: positions[0], Line: line}
+	if len(cells) > 2 && len(ends) == 2 && !isParameter(cells[2]) {
+		edge.Weight = cells[2]
+	}
+	if strings.HasPrefix(cells[len(cells)-1], "[") && len(cells) > 2 && p.Notes == nil {
+		p.Notes = []string{"Pajek's time intervals are ignored"}
+	}
+	for _, edge.V = range positions[1:] {
+		p.Edges = append(p.Edges, edge)
+	}
+	return nil
+}
+
+// isParameter reports whether a cell starts a drawing parameter, such as "c Blue", or a time.
+func isParameter(cell string) bool {
+	return cell == "" || cell[0] == '[' || len(cell) <= 2 && cell[0]|0x20-'a' < 26 && !strings.EqualFold(cell, "NA")
+}
+
+func (p *pajek) startSection(cells []string, line int) error {
+	section := strings.ToLower(cells[0])
+	switch section {
+	case "*vertices":
+		if p.section == "*partition" || p.section == "*vector" || p.section == "*permutation" {
+			return nil
+		}
+		if p.declared {
+			return text.Errorf(line, "a second network starts here; save each in a file of its own")
+		}
+		counts := append(cells[1:], "", "")
+		count, err := strconv.Atoi(counts[0])
+		if err != nil || count < 0 || count > maxImplied {
+			return text.Errorf(line, "*Vertices needs a count of at most %d", maxImplied)
+		}
+		if first, err := strconv.Atoi(counts[1]); err == nil && first > 0 && first < count {
+			p.first = first
+		}
+		p.Nodes, p.declared = numbered(count, ""), true
+	case "*network", "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix", "*partition", "*vector", "*permutation":
+	case "*links": // Infomap's word
+		section = "*edges"
+	default:
+		return text.Errorf(line, "the section %s cannot be read; save the network with *Edges or *Arcs", text.Quote(cells[0]))
+	}
+	p.section, p.entries = section, 0
+	return nil
+}
+
+func numbered(count int, prefix string) []Node {
+	nodes := make([]Node, count)
+	for i := range nodes {
+		nodes[i].ID = prefix + strconv.Itoa(i+1)
+	}
+	return nodes
+}
+
+func (p *pajek) matrixRow(cells []string, line int) error {
+	columns := len(p.Nodes) - p.first
+	for _, cell := range cells {
+		if columns == 0 || p.entries/columns >= len(p.Nodes) || p.first > 0 && p.entries/columns >= p.first {
+			return text.Errorf(line, "the matrix has more entries than *Vertices allows; correct it")
+		}
+		if value, ok := text.Float([]byte(cell)); !ok || value != 0 {
+			p.Edges = append(p.Edges, Edge{U: p.entries / columns, V: p.first + p.entries%columns, Line: line, Weight: cell})
+		}
+		p.entries++
+	}
+	return nil
+}
+
+// PajekPartition reads a .clu file as Pajek writes it: *Vertices, then the
+// cluster of each vertex in turn. It returns the members of each cluster in
+// the natural order of the clusters.
+func PajekPartition(lines *text.Lines) ([][]string, error) {
+	members, vertex := map[string][]string{}, 0
+	err := eachLine(lines, func(cells []string, _ int) error {
+		switch {
+		case strings.HasPrefix(cells[0], "*"):
+		case len(cells) > 1: // as older versions of Infomap write it
+			members[cells[1]] = append(members[cells[1]], cells[0])
+		default:
+			vertex++
+			members[cells[0]] = append(members[cells[0]], strconv.Itoa(vertex))
+		}
+		return nil
+	}, func(err error) error { return err })
+	var communities [][]string
+	for _, cluster := range slices.SortedFunc(maps.Keys(members), natural.Compare) {
+		communities = append(communities, members[cluster])
+	}
+	return communities, err
+}

@@ -1,0 +1,202 @@
+package layout
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/natural"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+const maxTitles = 10
+
+// Find looks for the header of a table, and returns the rows below it. The
+// answer is "yes" or "no" if the user has said whether there is one.
+func Find(head table.Head, given Columns, answer string) (Layout, []table.Row, error) {
+	rows := head.Sample
+	if head.Names != nil {
+		return Layout{Header: head.Names, Width: len(head.Names)}, rows, nil
+	}
+	if answer == "no" {
+		return Layout{Width: widthOf(rows)}, rows, nil
+	}
+	for i, row := range rows[:min(len(rows), maxTitles+1)] {
+		titles, body := rows[:i], rows[i+1:]
+		if !isHeader(row.Cells, titles, body, given) {
+			continue
+		}
+		if j := slices.IndexFunc(titles, func(title table.Row) bool { return likeData(title.Cells, body) }); j >= 0 {
+			if !sure(row.Cells, given) || resembles(row.Cells, body) {
+				break
+			}
+			return Layout{}, nil, text.Errorf(titles[j].Line,
+				"this row lies above the header on line %d; move it, or pass --header no if that line is data", row.Line)
+		}
+		return headed(row, i, body), body, nil
+	}
+	if answer == "yes" && len(rows) > 0 {
+		return headed(rows[0], 0, rows[1:]), rows[1:], nil
+	}
+	l := Layout{Width: widthOf(rows)}
+	l.Header = commentedHeader(head.Comments, l.Width, given)
+	return l, rows, nil
+}
+
+// Doubt fails for a first row of words above rows of numbers, which may be a
+// header or an edge.
+func (l *Layout) Doubt(rows []table.Row) error {
+	if l.Header != nil || len(rows) < 6 || len(rows[0].Cells) != 2 || l.Width != 2 || slices.ContainsFunc(rows[0].Cells, isValue) ||
+		slices.ContainsFunc(rows[1:], func(row table.Row) bool {
+			return !text.IsNumber(row.Cells[0]) || !text.IsNumber(row.Cells[len(row.Cells)-1])
+		}) {
+		return nil
+	}
+	return text.Errorf(rows[0].Line, "%s may be a header or an edge, as the rows below hold only numbers; "+
+		"say which with --header yes or --header no", Names(rows[0].Cells))
+}
+
+func headed(row table.Row, titles int, body []table.Row) Layout {
+	header := row.Cells[:max(table.Filled(row.Cells), min(len(row.Cells), widthOf(body)))]
+	return Layout{Header: header, HeaderLine: row.Line, Titles: titles, Width: len(header)}
+}
+
+// widthOf returns the usual number of cells, without trailing ones that are always empty.
+func widthOf(rows []table.Row) int {
+	common, _ := table.CommonWidth(rows)
+	width := 0
+	for _, row := range rows {
+		if len(row.Cells) == common {
+			width = max(width, table.Filled(row.Cells))
+		}
+	}
+	return max(width, min(common, 2))
+}
+
+func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
+	if given.Fits(cells) {
+		return true
+	}
+	if table.Filled(cells) < 2 || len(cells) > 1024 || slices.ContainsFunc(cells, isValue) {
+		return false
+	}
+	width := widthOf(body)
+	if sure(cells, given) {
+		// A title may well hold "from" and "to", but it does not match the rows.
+		return (len(body) == 0 || table.Filled(cells) <= width || width == 0 || len(titles) == 0 && allKnown(cells) || hasEmpty(body)) &&
+			(slices.ContainsFunc(cells, func(cell string) bool { return len(cell) > 1 }) || !resembles(cells, body) && !lettered(body))
+	}
+	if len(body) == 0 || len(cells) < width || table.Filled(cells) > width && !hasEmpty(body) || resembles(cells, body) ||
+		slices.ContainsFunc(titles, func(title table.Row) bool { return table.Filled(title.Cells) >= width }) {
+		return false
+	}
+	known, contrast := 0, false
+	for column, cell := range cells {
+		if familiar(cell) {
+			known++
+		}
+		contrast = contrast || cell != "" && most(body, column, isValue)
+	}
+	trial := Layout{Header: cells}
+	if paired := trial.pairTwins(); contrast {
+		// A title in a file divided by blanks can have as many words as there are columns.
+		return (paired || known > 0) && !sure(body[0].Cells, given)
+	}
+	return known == table.Filled(cells)
+}
+
+// sure reports whether cells name both ends of an edge, or a node and its community.
+func sure(cells []string, given Columns) bool {
+	l := Layout{Header: cells}
+	return given.Fits(cells) || l.pair(Source, Target) || l.pair(Node, Community)
+}
+
+func allKnown(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return len(cell) > 1 && !familiar(cell) })
+}
+
+func hasEmpty(rows []table.Row) bool { return table.Filled(rows[0].Cells) < len(rows[0].Cells) }
+
+// lettered reports whether nodes are named by single letters, so that u and v may be among them.
+func lettered(rows []table.Row) bool {
+	return len(rows) > 0 && !slices.ContainsFunc(rows, func(row table.Row) bool {
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return len(cell) != 1 || isValue(cell) })
+	}) && slices.ContainsFunc(rows, func(row table.Row) bool { return row.Cells[0] > "f" })
+}
+
+// resembles reports whether any of cells recurs in rows, or belongs to a series that does.
+func resembles(cells []string, rows []table.Row) bool {
+	for _, cell := range cells[:min(len(cells), 8)] {
+		shape, stem := natural.Shape(cell), cell[:strings.LastIndexAny(cell, "_- ")+1]
+		for _, row := range rows {
+			if cell != "" && !slices.Equal(row.Cells, cells) && slices.ContainsFunc(row.Cells[:min(len(row.Cells), 8)], func(other string) bool {
+				return other == cell || shape != cell && natural.Shape(other) == shape || stem != "" && strings.HasPrefix(other, stem)
+			}) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// likeData reports whether a row above a header is more like the rows below it than a title.
+func likeData(cells []string, body []table.Row) bool {
+	cells = cells[:table.Filled(cells)]
+	if len(cells) < 2 {
+		return false
+	}
+	return isValue(cells[0]) && isValue(cells[1]) || len(cells) >= widthOf(body) && !isValue(cells[0]) && resembles(cells[:1], body)
+}
+
+// commentedHeader finds a header such as "# FromNodeId ToNodeId".
+func commentedHeader(comments []string, width int, given Columns) []string {
+	for _, comment := range slices.Backward(comments) {
+		cells := commentCells(comment, width)
+		if len(cells) == width && !slices.ContainsFunc(cells, isValue) && sure(cells, given) {
+			return cells
+		}
+	}
+	return nil
+}
+
+func commentCells(comment string, width int) []string {
+	if label, rest, ok := strings.Cut(comment, ":"); ok && len(Words(label)) == 1 {
+		comment = rest // "columns: u v t"
+	}
+	cells := strings.FieldsFunc(comment, func(r rune) bool { return strings.ContainsRune("\t,;|", r) })
+	if len(cells) != width {
+		cells = strings.FieldsFunc(comment, func(r rune) bool { return strings.ContainsRune(" \t,;|", r) })
+	}
+	for i, cell := range cells {
+		cells[i] = strings.Trim(cell, ` "`)
+	}
+	return cells
+}
+
+// FindAttributes is Find for a table with one row a node.
+func FindAttributes(head table.Head) Layout {
+	if head.Names != nil {
+		return Layout{Header: head.Names, Width: len(head.Names)}
+	}
+	rows, width := head.Sample, widthOf(head.Sample)
+	for i, row := range rows[:min(len(rows), maxTitles+1)] {
+		cells, body := row.Cells, rows[i+1:]
+		if table.Filled(cells) < 2 || len(cells) < width {
+			continue // a title, if a header follows
+		}
+		if isValue(cells[0]) || resembles(cells[:1], body) {
+			break
+		}
+		if NodeColumn(cells) >= 0 || !resembles(cells, body) && (familiar(cells[0]) || familiar(cells[1]) || most(body, 0, text.IsNumber)) {
+			return headed(row, i, body)
+		}
+		break
+	}
+	l := Layout{Width: width}
+	if n := len(head.Comments); n > 0 {
+		if cells := commentCells(head.Comments[n-1], width); len(cells) == width && NodeColumn(cells) >= 0 {
+			l.Header = cells
+		}
+	}
+	return l
+}

@@ -1,0 +1,153 @@
+package ingest
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/text/encoding"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/clock"
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// Options says how to read the input. The zero value works everything out.
+type Options struct {
+	// Window cuts timestamped rows into steps: "20s", "1h", "7d", a number in the
+	// unit of the time column, or "day", "week", "month" or "year".
+	Window string `json:"window,omitempty"`
+	// Origin is a number or date at which a window starts; the default is time 0.
+	Origin string `json:"origin,omitempty"`
+	// Columns names the columns by position, as in "time,source,target" ("-"
+	// skips one), or by header, as in "source=home_team,target=away_team".
+	// "members" says that each line lists one community.
+	Columns string `json:"columns,omitempty"`
+	// TimeFormat is "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns",
+	// "number", "year", "yyyymmdd", "label", or a pattern such as "%d/%m/%Y".
+	TimeFormat string `json:"time_format,omitempty"`
+	// Communities says that the sources hold communities, with or without graphs.
+	Communities bool `json:"communities,omitempty"`
+	// Label names the step when the input is a single snapshot.
+	Label string `json:"label,omitempty"`
+	// SkipBad counts bad rows and goes on.
+	SkipBad bool `json:"skip_bad,omitempty"`
+	// Negative is "drop" to leave out rows of negative weight, which are
+	// otherwise refused.
+	Negative string `json:"negative,omitempty"`
+	// Unweighted gives every row the weight 1.
+	Unweighted bool `json:"unweighted,omitempty"`
+
+	// Delimiter is "tab", "space", "comma", "semicolon" or one character.
+	Delimiter string `json:"delimiter,omitempty"`
+	// Header is "yes" or "no": whether the first row names the columns.
+	Header string `json:"header,omitempty"`
+	// Decimal is "point" or "comma".
+	Decimal string `json:"decimal,omitempty"`
+	// Encoding names the encoding of text that is not UTF-8, UTF-16 or Windows-1252.
+	Encoding string `json:"encoding,omitempty"`
+	// Sheet names the sheet to read from a workbook.
+	Sheet string `json:"sheet,omitempty"`
+
+	// Memory is the number of bytes in which a log is sorted before it spills
+	// to a temporary file; 0 means 256 MiB.
+	Memory int64 `json:"memory,omitempty"`
+	// Threads is 1 to read on the caller's goroutine alone. Otherwise compressed
+	// files are unpacked on a second one. It never changes the result.
+	Threads int `json:"threads,omitempty"`
+	// Stdin is what the source "-" reads; nil means [os.Stdin].
+	Stdin io.Reader `json:"-"`
+	// Remembered holds the settings of the earlier steps, if there are any.
+	Remembered Settings `json:"remembered,omitzero"`
+}
+
+const defaultMemory = 256 << 20
+
+// Validate reports options that are malformed or contradict each other, without
+// touching any file.
+func (o Options) Validate() error {
+	_, err := o.parse()
+	return err
+}
+
+// config is Options, parsed.
+type config struct {
+	Options
+	window    clock.Window
+	origin    clock.Origin
+	columns   layout.Columns
+	style     clock.Style
+	encoding  encoding.Encoding
+	delimiter byte
+	decimal   byte
+	// inherited says that the columns are those of an earlier ingest, which a
+	// file with a different header need not follow.
+	inherited bool
+}
+
+func (o Options) parse() (config, error) {
+	c := config{Options: o, decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal]}
+	var first error
+	check := func(flag string, err error) {
+		if err != nil && first == nil {
+			first = fmt.Errorf("--%s: %w", flag, err)
+		}
+	}
+	var err error
+	c.window, err = clock.ParseWindow(o.Window)
+	check("window", err)
+	c.origin, err = clock.ParseOrigin(o.Origin)
+	check("origin", err)
+	c.columns, err = layout.ParseColumns(o.Columns)
+	check("columns", err)
+	c.style, err = clock.ParseStyle(o.TimeFormat)
+	check("time-format", err)
+	c.encoding, err = text.Encoding(o.Encoding)
+	check("encoding", err)
+	c.delimiter, err = parseDelimiter(o.Delimiter)
+	check("delimiter", err)
+	check("negative", oneOf(o.Negative, "drop", "refuse"))
+	check("header", oneOf(o.Header, "yes", "no"))
+	check("decimal", oneOf(o.Decimal, "point", "comma"))
+	if first != nil {
+		return c, first
+	}
+	return c, c.contradiction()
+}
+
+func (c config) contradiction() error {
+	switch windowed := !c.window.IsZero(); {
+	case c.Memory < 0:
+		return errors.New("--sort-memory cannot be negative")
+	case c.Origin != "" && c.window.IsCalendar():
+		return fmt.Errorf("--origin does not apply to --window %s, which follows the calendar; use a width such as 7d", c.window)
+	case windowed && c.Label != "":
+		return errors.New("--label names a single snapshot, and cannot go with --window")
+	case windowed && c.style.Unit == clock.Labels:
+		return errors.New("--window cannot cut times that are labels; leave out --window or --time-format")
+	case len(c.Label) > maxName || strings.ContainsAny(c.Label, "\x00\r\n"):
+		return fmt.Errorf("--label must be one line of at most %d bytes", maxName)
+	}
+	return nil
+}
+
+func oneOf(value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf("%q is not %s", value, strings.Join(allowed, " or "))
+}
+
+func parseDelimiter(name string) (byte, error) {
+	known := map[string]byte{"": 0, "tab": '\t', `\t`: '\t', "space": table.Blanks, "comma": ',', "semicolon": ';', "pipe": '|'}
+	if delimiter, ok := known[name]; ok {
+		return delimiter, nil
+	}
+	if len(name) == 1 && name[0] < 0x80 && !strings.ContainsAny(name, "\"\r\n\x000123456789") {
+		return name[0], nil
+	}
+	return 0, fmt.Errorf("%q is not tab, space, comma, semicolon or one character", name)
+}

@@ -1,0 +1,175 @@
+package ingest
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
+)
+
+// probe works out from the start of a file what it holds and how to read it.
+func (r *Reader) probe(in *input) error {
+	if in.content = edgeRows; in.namedAsCommunities() || r.Communities && !in.namedAsGraph() && !r.columns.OfEdges() {
+		in.content = memberLists
+	}
+	o, err := r.open(in, nil)
+	if err != nil {
+		return err
+	}
+	defer o.Close()
+	if in.format, err = detect(o); err != nil {
+		return err
+	}
+	if in.format.rows == nil {
+		if in.content = graphFile; in.format.communities != nil && (in.format.graph == nil || in.extension() == ".clu") {
+			in.content = memberFile
+		}
+		return nil
+	}
+	head, err := r.head(in, o)
+	if err != nil {
+		return err
+	}
+	given := r.columns
+	if r.Communities && given.OfCommunities() && in.namedAsGraph() || given.OfEdges() && in.namedAsCommunities() {
+		given = layout.Columns{}
+	}
+	if in.content == memberLists && (given.Lists || len(head.Sample) == 0 && head.Names == nil) {
+		return in.asLists(o, r.delimiter)
+	}
+	return r.probeTable(in, o, head, given)
+}
+
+// head reads the start of a table.
+func (r *Reader) head(in *input, o *opened) (head table.Head, err error) {
+	if in.format == &delimitedText {
+		start, whole, _ := o.lines.Peek() // detect has seen any error
+		in.dialect, head = table.Sniff(start, whole, r.delimiter)
+		in.empty = len(head.Sample) == 0 && whole && !table.HasRows(start)
+		return head, nil
+	}
+	if in.format == &workbook {
+		if in.sheet, err = r.chooseSheet(o); err != nil {
+			return head, err
+		}
+	}
+	rows, err := in.format.rows(in, o)
+	if err != nil {
+		return head, err
+	}
+	head, err = table.HeadOf(rows)
+	in.empty = len(head.Sample) == 0 && head.Names == nil && rows.Line() == 0
+	return head, err
+}
+
+func (r *Reader) probeTable(in *input, o *opened, head table.Head, given layout.Columns) error {
+	l, body, err := layout.Find(head, given, r.Header)
+	if in.content == memberLists && given.IsZero() && r.Header != "yes" && head.Names == nil && (err != nil || !headsTable(l, body)) {
+		if in.layout.Width = uniformWidth(head.Sample); in.extension() == ".clu" && in.layout.Width >= 2 {
+			return in.assign("node,community")
+		}
+		return in.asLists(o, r.delimiter)
+	}
+	if in.layout = l; err != nil || in.empty {
+		return err
+	}
+	if r.inherited && r.outdated(given, l) {
+		given = layout.Columns{}
+	} else if !r.inherited && !given.IsZero() {
+		r.settled.ColumnsHeader = strings.Join(l.Header, ",")
+	}
+	if l.Width < 2 && len(body) > 0 {
+		return errOneColumn
+	}
+	in.layout.Width = max(l.Width, 2)
+	if err := r.assignRoles(in, body, given); err != nil {
+		return err
+	}
+	if in.content = edgeRows; in.layout.Has(layout.Node) {
+		in.content = memberRows
+	}
+	in.dialect.Exact = in.layout.Exported() && in.format == &delimitedText
+	return nil
+}
+
+var errOneColumn = errors.New("has only one column, and an edge needs two; name the separator with --delimiter")
+
+func (r *Reader) assignRoles(in *input, body []table.Row, given layout.Columns) error {
+	l := &in.layout
+	if err := given.Apply(l); err != nil {
+		return err
+	}
+	if l.Header != nil {
+		err := l.NameRoles(given, body, !r.window.IsZero())
+		if err != nil && r.Header == "yes" && l.Width == 2 && given.IsZero() && in.content == edgeRows {
+			return in.assign("source,target")
+		}
+		if err != nil && l.OfNodes() {
+			in.content = nodeRows
+		}
+		return err
+	}
+	if !given.IsZero() && !l.Complete() {
+		return errors.New("has no header, so --columns must name both nodes")
+	}
+	if r.Header == "" {
+		if err := l.Doubt(body); err != nil {
+			return err
+		}
+	}
+	for column := range l.Width {
+		if slices.ContainsFunc(body, func(row table.Row) bool { return column < len(row.Cells) && row.Cells[column] != "" }) {
+			in.filled = append(in.filled, column)
+		}
+	}
+	return nil
+}
+
+// outdated reports whether remembered columns were meant for another kind of file.
+func (r *Reader) outdated(given layout.Columns, l layout.Layout) bool {
+	if given.Width() == 0 {
+		return given.Apply(&l) != nil
+	}
+	return l.Header != nil && strings.Join(l.Header, ",") != r.Remembered.ColumnsHeader && l.NameRoles(layout.Columns{}, nil, false) == nil
+}
+
+// headsTable tells a header in a file of communities from a first line of
+// members whose names happen to be words.
+func headsTable(l layout.Layout, body []table.Row) bool {
+	_, alike := table.CommonWidth(body)
+	return l.Header != nil && 2*alike >= len(body) && (l.NameRoles(layout.Columns{}, body, false) == nil || l.OfNodes() || alike == len(body))
+}
+
+// uniformWidth returns the number of cells in every row, or 0 if they differ.
+func uniformWidth(rows []table.Row) int {
+	width, count := table.CommonWidth(rows)
+	if count < len(rows)-len(rows)/20 {
+		return 0
+	}
+	return width
+}
+
+// asLists settles on one community a line, unless a later look at all the files
+// shows a table.
+func (in *input) asLists(o *opened, delimiter byte) error {
+	in.content = memberLists
+	if in.format == &delimitedText {
+		start, whole, _ := o.lines.Peek()
+		in.dialect = table.SniffLists(start, whole, delimiter)
+	}
+	return nil
+}
+
+// assign gives the columns their roles by position.
+func (in *input) assign(spec string) error {
+	columns, err := layout.ParseColumns(spec)
+	if err != nil {
+		return err
+	}
+	if columns.Has(layout.Node) {
+		in.content = memberRows
+	}
+	return columns.Apply(&in.layout)
+}

@@ -1,0 +1,123 @@
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest/internal/clock"
+)
+
+// ErrConflict reports options or input that cannot follow the steps which
+// [Options.Remembered] describes.
+var ErrConflict = errors.New("conflicts with the store")
+
+// Settings is what a store remembers, so that later files are read like the first.
+type Settings struct {
+	// Window is empty when the steps are not windows. Equal widths are spelled alike.
+	Window      string `json:"window,omitempty"`
+	Origin      string `json:"origin,omitempty"`
+	Communities bool   `json:"communities,omitempty"`
+	// Clock is "untimed", "numeric" or "calendar", once there is a step.
+	Clock string `json:"clock,omitempty"`
+
+	// TimeUnit and DateOrder are what was settled about the times.
+	TimeUnit  string `json:"time_unit,omitempty"`
+	DateOrder string `json:"date_order,omitempty"`
+	// EdgeColumns and MemberColumns are what was settled about files without a header.
+	EdgeColumns   string `json:"edge_columns,omitempty"`
+	MemberColumns string `json:"member_columns,omitempty"`
+	// ColumnsHeader is the header, if any, of the file that Columns was given for.
+	ColumnsHeader string `json:"columns_header,omitempty"`
+
+	// The rest are defaults for the options of the same names.
+	Columns    string `json:"columns,omitempty"`
+	TimeFormat string `json:"time_format,omitempty"`
+	Negative   string `json:"negative,omitempty"`
+	Unweighted bool   `json:"unweighted,omitempty"`
+	Decimal    string `json:"decimal,omitempty"`
+	Encoding   string `json:"encoding,omitempty"`
+}
+
+var clockNames = [...]string{snapshot.Untimed: "untimed", snapshot.Numeric: "numeric", snapshot.Calendar: "calendar"}
+
+// style returns what was settled about the times.
+func (s Settings) style() clock.Style {
+	unit, _ := clock.ParseStyle(s.TimeUnit) // what does not parse settles nothing
+	order, _ := clock.ParseStyle(s.DateOrder)
+	return clock.Style{Unit: unit.Unit, Order: order.Order}
+}
+
+// configure fills omitted options from the remembered ones, and refuses conflicts.
+func configure(o Options) (config, error) {
+	was := o.Remembered
+	given, err := o.parse()
+	if err != nil {
+		return given, err
+	}
+	if err := given.conflict(); err != nil {
+		return given, err
+	}
+	o.Window, o.Origin = cmp.Or(was.Window, o.Window), cmp.Or(was.Origin, o.Origin)
+	o.Columns, o.TimeFormat = cmp.Or(o.Columns, was.Columns), cmp.Or(o.TimeFormat, was.TimeFormat)
+	o.Negative, o.Decimal, o.Encoding = cmp.Or(o.Negative, was.Negative), cmp.Or(o.Decimal, was.Decimal), cmp.Or(o.Encoding, was.Encoding)
+	o.Communities, o.Unweighted = o.Communities || was.Communities, o.Unweighted || was.Unweighted
+	c, err := o.parse()
+	c.inherited = given.Columns == "" && was.Columns != ""
+	switch {
+	case err != nil:
+		return c, fmt.Errorf("this %w: %w", ErrConflict, err)
+	case c.Origin != "" && c.window.IsZero():
+		return c, errors.New("--origin needs --window")
+	case c.columns.OfCommunities() && !c.Communities:
+		return c, fmt.Errorf("--columns %s describes communities; add --communities", c.Columns)
+	}
+	return c, nil
+}
+
+func (c config) conflict() error {
+	const remedy = "leave the flag out, or ingest into a new store with --db"
+	was := c.Remembered
+	earlier, err := Options{Window: was.Window, Origin: was.Origin}.parse()
+	switch unit := was.style().Unit; {
+	case err != nil:
+		return fmt.Errorf("the remembered settings are damaged: %w", err)
+	case was == Settings{}:
+		return nil
+	case c.Window != "" && was.Window == "":
+		return fmt.Errorf("--window %s %w, whose steps were made without a window; %s", c.Window, ErrConflict, remedy)
+	case c.Window != "" && !c.window.Same(earlier.window, unit):
+		return fmt.Errorf("--window %s %w, which has --window %s; %s", c.Window, ErrConflict, was.Window, remedy)
+	case c.Origin != "" && c.origin.In(unit) != earlier.origin.In(unit):
+		return fmt.Errorf("--origin %s %w, which has --origin %s; %s", c.Origin, ErrConflict, cmp.Or(was.Origin, "0"), remedy)
+	case c.Communities && !was.Communities:
+		return fmt.Errorf("--communities %w, which was made from edges; %s", ErrConflict, remedy)
+	}
+	return nil
+}
+
+// settings returns what is known before any file is read.
+func (c config) settings() Settings {
+	s := c.Remembered
+	s.Window, s.Origin, s.Communities = c.window.String(), c.origin.String(), c.Communities
+	s.Columns, s.TimeFormat, s.Negative, s.Unweighted = c.Columns, c.TimeFormat, c.Negative, c.Unweighted
+	s.Decimal, s.Encoding = c.Decimal, c.Encoding
+	return s
+}
+
+// admit refuses a step whose clock is not that of the steps before it.
+func (s *Settings) admit(step *Step) error {
+	name := clockNames[step.Time.Clock]
+	if s.Clock == "" || s.Clock == name {
+		s.Clock = name
+		return nil
+	}
+	described := map[string]string{"untimed": "no times", "numeric": "plain numbers as times", "calendar": "dates"}
+	remedy := "name the step with --label"
+	if step.Log != nil {
+		remedy = "say what the times are with --time-format"
+	}
+	return fmt.Errorf("%s: input with %s %w, whose steps have %s; %s, or ingest into a new store with --db",
+		step.Source, described[name], ErrConflict, described[s.Clock], remedy)
+}

@@ -1,0 +1,241 @@
+package ingest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest/internal/bucket"
+	"github.com/theseus/theseus/tracker/ingest/internal/clock"
+)
+
+// maxSteps bounds the steps cut from one input. More means a mistaken window.
+const maxSteps = 100_000
+
+// timeline reads rows that carry their own times, and cuts them into steps.
+type timeline struct {
+	*Reader
+	inputs []*input
+	column *timeColumn
+	labels snapshot.Names // of communities
+
+	shares  map[float64]*share
+	keys    []float64 // of the steps to come
+	times   []snapshot.Time
+	started map[*input]bool
+	left    int // rows not yet handed out
+}
+
+// share holds the rows of one step.
+type share struct {
+	edges, members bucket.Bucket
+	parts          []filePart
+	first          *input
+}
+
+type filePart struct {
+	in         *input
+	line, rows int
+}
+
+func (t *timeline) next() (*Step, error) {
+	if t.started == nil {
+		t.started = map[*input]bool{}
+		if err := t.load(); err != nil {
+			return nil, err
+		}
+	}
+	if len(t.keys) == 0 {
+		return nil, io.EOF
+	}
+	s := t.shares[t.keys[0]]
+	step := &Step{Time: t.times[0], Source: s.first.Path, HasCommunities: t.Communities}
+	delete(t.shares, t.keys[0])
+	t.keys, t.times = t.keys[1:], t.times[1:]
+
+	rows := s.edges.Len() + s.members.Len()
+	done, total := t.Progress()
+	t.done.Add(int64(float64(total-done) * float64(rows) / float64(max(t.left, 1))))
+	t.left -= rows
+	return step, t.fill(step, s)
+}
+
+func (t *timeline) fill(step *Step, s *share) error {
+	rows, times, err := t.store.Take(&s.edges)
+	if err != nil {
+		return err
+	}
+	step.Rows, step.HasGraph = rows, !t.Communities || len(s.parts) > 0
+	if t.Communities {
+		members, _, err := t.store.Take(&s.members)
+		var groups grouper
+		for _, row := range members {
+			groups.add(row)
+		}
+		step.Communities = groups.communities(t.labels.NameList)
+		return err
+	}
+	if t.column.labelled() {
+		return nil
+	}
+	step.Log = &Log{Times: times, Last: len(t.keys) == 0}
+	for _, part := range s.parts {
+		if part.rows > 0 {
+			step.Log.Parts = append(step.Log.Parts, Part{File: part.in.Path, Line: part.line, Rows: part.rows, Continues: t.started[part.in]})
+		}
+		t.started[part.in] = true
+	}
+	return nil
+}
+
+// load reads all the rows, again if the whole column shows that its first rows
+// gave a wrong idea of the times.
+func (t *timeline) load() error {
+	t.column = t.newTimeColumn(t.inputs)
+	parser, before := t.column.parser, t.report
+	for attempt := 0; ; attempt++ {
+		err := t.distribute()
+		if t.column.labelled() || !parser.Settle() || attempt == 4 || t.ctx.Err() != nil {
+			if err != nil {
+				return err
+			}
+			break
+		}
+		t.report, t.column.last = before, nil
+		t.done.Store(0)
+	}
+	if len(t.shares) == 0 {
+		return t.inputs[0].fail(errors.New("holds no rows"))
+	}
+	if t.store.Spilled() {
+		t.note("the rows outgrew --sort-memory, and were sorted through a temporary file")
+	}
+	if err := t.order(); err != nil {
+		return t.inputs[0].fail(err)
+	}
+	return nil
+}
+
+func (t *timeline) distribute() error {
+	if err := t.store.Close(); err != nil {
+		return err
+	}
+	t.store, t.shares, t.left = bucket.Store{Budget: cmp.Or(t.Memory, defaultMemory)}, map[float64]*share{}, 0
+	cutter := t.window.Cutter(t.column.parser.Style.Unit, t.origin)
+	for _, in := range t.inputs {
+		var labels *snapshot.Names
+		if in.content.communities() {
+			labels = &t.labels
+		}
+		var s *share
+		lastKey := math.NaN()
+		emit := func(row snapshot.Edge, time float64, line int) (err error) {
+			if key := cutter.Key(time); key != lastKey {
+				if s, err = t.shareAt(key, in); err != nil {
+					return err
+				}
+				lastKey = key
+			}
+			return t.add(s, in, row, time, line)
+		}
+		if err := t.read(in, func(o *opened) error { return t.scan(in, o, t.column, labels, emit) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *timeline) shareAt(key float64, in *input) (*share, error) {
+	s := t.shares[key]
+	if s != nil {
+		return s, nil
+	}
+	if len(t.shares) == maxSteps || !t.window.IsZero() && math.Abs(key) > 1<<52 {
+		return nil, t.tooManySteps()
+	}
+	s = &share{first: in}
+	t.shares[key] = s
+	return s, nil
+}
+
+func (r *Reader) tooManySteps() error {
+	if r.window.IsZero() {
+		return fmt.Errorf("has more than %d distinct times, and each would be a step; group them with --window", maxSteps)
+	}
+	return fmt.Errorf("--window %s makes more than %d steps; choose a wider one", r.window, maxSteps)
+}
+
+func (t *timeline) add(s *share, in *input, row snapshot.Edge, time float64, line int) error {
+	if in.content.communities() {
+		t.left++
+		return t.store.Add(&s.members, row, time)
+	}
+	if len(s.parts) == 0 || s.parts[len(s.parts)-1].in != in {
+		s.parts = append(s.parts, filePart{in: in, line: line})
+	}
+	if row.U == row.V {
+		t.report.SelfLoops++
+		return nil
+	}
+	s.parts[len(s.parts)-1].rows++
+	t.left++
+	return t.store.Add(&s.edges, row, time)
+}
+
+// order puts the steps in order and gives them their times.
+func (t *timeline) order() (err error) {
+	t.keys = slices.Sorted(maps.Keys(t.shares))
+	if t.column.labelled() {
+		if t.column.stepped {
+			t.note("one step for each number in the step column")
+		} else {
+			t.noteTimes(t.column.parser.Style)
+		}
+		t.times, err = t.column.arrange(t.keys, t.Reader)
+		return err
+	}
+	parser := t.column.parser
+	if err := t.acceptTimes(parser); err != nil {
+		return err
+	}
+	cutter := t.window.Cutter(parser.Style.Unit, t.origin)
+	for i, key := range t.keys {
+		if t.times = append(t.times, cutter.Time(key)); i > 0 && t.times[i].Label == t.times[i-1].Label {
+			return fmt.Errorf("two steps would both be at %s, as their times are too close; use a wider --window", t.times[i].Label)
+		}
+	}
+	return nil
+}
+
+// acceptTimes checks what was settled about the times, and records it.
+func (r *Reader) acceptTimes(parser *clock.Parser) error {
+	if err := parser.Check(); err != nil {
+		return err
+	}
+	if r.origin.IsDate() && parser.Style.Unit.Clock() != snapshot.Calendar {
+		return fmt.Errorf("--origin %s is a date, but the times are %s; give a number, or --time-format unix", r.Origin, parser.Style.Describe())
+	}
+	r.noteTimes(parser.Style)
+	return nil
+}
+
+func (r *Reader) noteTimes(style clock.Style) {
+	r.settled.TimeUnit = cmp.Or(r.settled.TimeUnit, clock.Style{Unit: style.Unit}.String())
+	r.settled.DateOrder = cmp.Or(clock.Style{Order: style.Order}.String(), r.settled.DateOrder)
+	times, width := "times are "+style.Describe(), r.window.String()
+	switch calendar := style.Unit.Clock() == snapshot.Calendar; {
+	case r.window.IsZero():
+		r.note("%s; each distinct time is a step", times)
+		return
+	case r.window.IsNumber() && calendar:
+		width = clock.Number(r.window.Cutter(style.Unit, r.origin).Width()) + "s"
+	case !r.window.IsNumber() && style.Unit == clock.Plain:
+		times += ", taken as seconds"
+	}
+	r.note("%s; one step per window of %s", times, width)
+}
