@@ -75,6 +75,10 @@ type communityEntry struct {
 	central                      []uint32
 }
 
+func (e communityEntry) community(members []uint32) snapshot.Community {
+	return snapshot.Community{Number: e.number, Members: members, Identity: e.identity, Confidence: e.confidence}
+}
+
 func readCommunityEntry(row []byte) communityEntry {
 	f := wire.NewReader(row)
 	e := communityEntry{number: f.U32(), size: f.U32(), offset: int(f.U64()), length: f.U32(), identity: uint32(f.U32()), confidence: f.F64()}
@@ -118,9 +122,21 @@ func (r *Reader) communities(detection uint32, step int) []snapshot.Community {
 	for i, e := range entries {
 		start := len(ids)
 		ids = appendIDs(ids, members[e.offset:e.offset+e.length])
-		communities[i] = snapshot.Community{Number: e.number, Members: slices.Clip(ids[start:]), Identity: e.identity, Confidence: e.confidence}
+		communities[i] = e.community(slices.Clip(ids[start:]))
 	}
 	return communities
+}
+
+// Select returns the communities of a step that have the given numbers.
+func (r *Reader) Select(detection uint32, step int, numbers []int) (communities []snapshot.Community, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	run := RunReader{r, Run{Detection: detection, Steps: r.version.catalog.Steps}}
+	for _, number := range numbers {
+		e := run.entry(step, run.position(snapshot.CommunityID{Step: step, Number: number}))
+		encoded := r.record(kindMembers, detection, step).At(e.offset, e.length)
+		communities = append(communities, e.community(appendIDs(make([]uint32, 0, e.size), encoded)))
+	}
+	return communities, nil
 }
 
 // Signatures returns the signatures that run beside [Reader.Communities].

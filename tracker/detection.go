@@ -1,0 +1,109 @@
+package tracker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/theseus/theseus/index"
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect"
+)
+
+// detection produces the communities that one or more runs share.
+type detection struct {
+	id       uint32
+	supplied bool
+	minSize  int
+	options  detect.Options
+	// detector is nil when steps are independent, and each gets one of its own.
+	detector detect.Detector
+}
+
+// finding is what a detection found at one step.
+type finding struct {
+	communities []snapshot.Community
+	signatures  []index.Signature
+	choices     map[string]float64
+}
+
+func newDetection(id uint32, s Settings, r remembered, threads int) *detection {
+	d := &detection{id: id, supplied: s.Detect == Supplied, minSize: s.MinSize, options: s.detection(r.windowed())}
+	d.options.Threads = threads
+	return d
+}
+
+// resume brings the detector to the state it had after a step. That state is
+// saved for the last two steps; after a truncation it is worked out again.
+func (d *detection) resume(ctx context.Context, r *store.Reader, after int) (err error) {
+	if d.supplied || d.options.Independent() {
+		return nil
+	}
+	if d.detector, err = detect.New(d.options); err != nil || after == 0 {
+		return err
+	}
+	state, saved, err := r.State(d.id, after)
+	if err != nil {
+		return err
+	}
+	if saved {
+		if err := d.detector.UnmarshalBinary(state); err != nil {
+			return fmt.Errorf("the saved state of --detect %s: %w; rebuild it with `theseus check --repair`", d.options.Method, err)
+		}
+		return nil
+	}
+	for step := 1; step <= after; step++ {
+		g, err := r.Graph(step)
+		if err != nil {
+			return err
+		}
+		if _, err := d.detector.Detect(ctx, g); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *detection) find(ctx context.Context, j *job) (f finding, err error) {
+	if d.supplied {
+		small := func(c snapshot.Community) bool { return len(c.Members) < d.minSize }
+		return finding{communities: slices.DeleteFunc(slices.Clone(j.supplied), small)}, nil
+	}
+	detector := d.detector
+	if detector == nil {
+		if detector, err = detect.New(d.options); err != nil {
+			return f, err
+		}
+	}
+	partition, err := detector.Detect(ctx, j.graph)
+	if err != nil {
+		return f, fmt.Errorf("step %d: %w", j.step, err)
+	}
+	return finding{communities: partition.Communities(j.graph, d.minSize), choices: partition.Choices}, nil
+}
+
+func (d *detection) save(b *store.Batch, step int) error {
+	if d.detector == nil {
+		return nil
+	}
+	state, err := d.detector.MarshalBinary()
+	b.PutState(d.id, step, state)
+	return err
+}
+
+// suppliedAt returns all the communities supplied for a step, whatever their size.
+func suppliedAt(r *store.Reader, step int) ([]snapshot.Community, error) {
+	id := r.Catalog().Supplied
+	if id == 0 {
+		return nil, nil
+	}
+	communities, err := r.Communities(id, step)
+	if err != nil {
+		return nil, err
+	}
+	small, err := r.Leftovers(step)
+	communities = append(communities, small...)
+	slices.SortFunc(communities, func(a, b snapshot.Community) int { return a.Number - b.Number })
+	return communities, err
+}

@@ -1,0 +1,74 @@
+package tracker
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest"
+)
+
+// PlannedStep is a step that [Ingest] would meet.
+type PlannedStep struct {
+	Step          int
+	Label, Source string
+	// Action is "add", "skip" for a step that is stored, or "redo" for a last
+	// step that gains rows.
+	Action       string
+	Nodes, Edges int
+	Weight       float64
+	// Communities counts those supplied, whatever their size.
+	Communities int
+}
+
+// Plan reads sources as [Ingest] would, and passes each step to visit, but
+// writes nothing. st may be open for reading only, or nil for a new store.
+func Plan(ctx context.Context, st *store.Store, sources []string, o Options, visit func(PlannedStep) error) (report ingest.Report, err error) {
+	var r *store.Reader
+	if st != nil {
+		r = st.Reader()
+	}
+	a, err := newPlanner(r, o, o.Input.Communities)
+	if err != nil {
+		return report, err
+	}
+	reader, err := ingest.Open(ctx, sources, o.reading(a.remembered))
+	if err != nil {
+		return report, err
+	}
+	defer func() { report, err = reader.Report(), errors.Join(err, reader.Close()) }()
+	for {
+		in, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return report, nil
+		}
+		if err == nil {
+			err = a.fits(in)
+		}
+		if err != nil {
+			return report, err
+		}
+		arrival, err := a.history.admit(in)
+		if err != nil {
+			return report, err
+		}
+		if err := visit(arrival.plan()); err != nil {
+			return report, err
+		}
+	}
+}
+
+func (a arrival) plan() PlannedStep {
+	in := a.step
+	nodes := in.Nodes
+	for _, c := range in.Communities {
+		nodes = append(nodes, c.Members...)
+	}
+	g := snapshot.FromRows(in.Names, in.Rows, nodes, in.Log == nil)
+	return PlannedStep{
+		Step: a.number, Label: in.Time.Label, Source: in.Source, Action: [...]string{fresh: "add", known: "skip", grown: "redo"}[a.fate],
+		Nodes: g.Len(), Edges: g.EdgeCount(), Weight: g.TotalWeight(), Communities: len(in.Communities),
+	}
+}

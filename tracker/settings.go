@@ -1,0 +1,151 @@
+package tracker
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/tracker/detect"
+	"github.com/theseus/theseus/tracker/match"
+)
+
+// Supplied is the value of Settings.Detect for communities that came with the input.
+const Supplied = "supplied"
+
+const (
+	defaultMinSize = 3
+	defaultSeed    = 1
+	firstRun       = "main"
+)
+
+// ErrSettings is wrapped by the error for a setting that is invalid in itself.
+var ErrSettings = errors.New("invalid setting")
+
+// Settings are the methods and parameters of a run. A field left at its zero
+// value takes what the store remembers, or else the default.
+type Settings struct {
+	// Detect is a name from [detect.Methods], or [Supplied].
+	Detect string `json:"detect"`
+	// Params holds the detector's parameters by their flag names.
+	Params map[string]string `json:"params,omitempty"`
+	// Seed defaults to 1.
+	Seed *uint64 `json:"seed"`
+	// MinSize leaves out smaller communities. It defaults to 3.
+	MinSize int `json:"min_size"`
+	// Match selects the matcher. A negative MaxGap lifts a remembered limit.
+	Match match.Options `json:"match"`
+}
+
+// RunSettings returns the settings that a run was made with.
+func RunSettings(run store.Run) (s Settings, err error) {
+	if err := json.Unmarshal(run.Settings, &s); err != nil {
+		return s, fmt.Errorf("the settings of run %s: %w", run.Name, err)
+	}
+	return s, nil
+}
+
+// over fills the unset fields of s from base. Parameters carry over only as
+// long as the method stays the same.
+func (s Settings) over(base Settings) Settings {
+	if s.Detect == "" || s.Detect == base.Detect {
+		params := map[string]string{}
+		maps.Copy(params, base.Params)
+		maps.Copy(params, s.Params)
+		s.Detect, s.Params = base.Detect, params
+	}
+	s.Seed, s.MinSize = cmp.Or(s.Seed, base.Seed), cmp.Or(s.MinSize, base.MinSize)
+	m, old := &s.Match, base.Match
+	m.Threshold, m.MaxGap = cmp.Or(m.Threshold, old.Threshold), cmp.Or(m.MaxGap, old.MaxGap)
+	if m.Method == "" || m.Method == old.Method {
+		m.Method, m.Hashes, m.Bands = old.Method, cmp.Or(m.Hashes, old.Hashes), cmp.Or(m.Bands, old.Bands)
+		m.Compare, m.Candidates = cmp.Or(m.Compare, old.Compare), cmp.Or(m.Candidates, old.Candidates)
+	}
+	return s
+}
+
+// resolve checks the settings and spells out every default.
+func (s Settings) resolve() (_ Settings, err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("%w: %w", ErrSettings, err)
+		}
+	}()
+	s.Seed, s.MinSize = cmp.Or(s.Seed, new(uint64(defaultSeed))), cmp.Or(s.MinSize, defaultMinSize)
+	if s.MinSize < 1 {
+		return s, fmt.Errorf("--min-size %d: give 1 or more", s.MinSize)
+	}
+	if s.Match.MaxGap != nil && *s.Match.MaxGap < 0 {
+		s.Match.MaxGap = nil
+	}
+	if s.Match, err = s.Match.Resolve(); err != nil {
+		return s, err
+	}
+	if s.Detect == Supplied {
+		if names := slices.Sorted(maps.Keys(s.Params)); len(names) > 0 {
+			return s, fmt.Errorf("--%s needs --detect: supplied communities have no parameters", names[0])
+		}
+		return s, nil
+	}
+	o, err := s.detection(false).Resolve()
+	s.Detect, s.Params = o.Method, o.Params
+	return s, err
+}
+
+func (s Settings) detection(windowed bool) detect.Options {
+	return detect.Options{Method: s.Detect, Params: s.Params, Seed: *s.Seed, Windowed: windowed}
+}
+
+func (s Settings) looksAhead() bool { return s.Detect != Supplied && s.detection(false).LooksAhead() }
+
+// String returns the settings as command-line flags.
+func (s Settings) String() string {
+	return strings.Join(slices.Concat(s.detectionFlags(), s.matchFlags()), " ")
+}
+
+// detectionFlags lists all that decides which communities a run has.
+func (s Settings) detectionFlags() []string {
+	flags := []string{"--detect " + s.Detect}
+	for _, name := range slices.Sorted(maps.Keys(s.Params)) {
+		flags = append(flags, "--"+name+" "+s.Params[name])
+	}
+	if s.Detect != Supplied && s.Seed != nil {
+		flags = append(flags, "--seed "+strconv.FormatUint(*s.Seed, 10))
+	}
+	return append(flags, "--min-size "+strconv.Itoa(s.MinSize))
+}
+
+func (s Settings) matchFlags() []string {
+	m := s.Match
+	flags := []string{"--match " + m.Method, "--threshold " + strconv.FormatFloat(m.Threshold, 'g', -1, 64)}
+	if m.MaxGap != nil {
+		flags = append(flags, "--max-gap "+strconv.Itoa(*m.MaxGap))
+	}
+	if m.Hashes != 0 {
+		flags = append(flags, "--hashes "+strconv.Itoa(m.Hashes), "--bands "+strconv.Itoa(m.Bands),
+			"--compare "+m.Compare, "--candidates "+m.Candidates)
+	}
+	return flags
+}
+
+// beyond returns the flags of s that other does not have.
+func (s Settings) beyond(other Settings) string {
+	theirs := slices.Concat(other.detectionFlags(), other.matchFlags())
+	ours := slices.Concat(s.detectionFlags(), s.matchFlags())
+	if s.Detect != other.Detect {
+		return ours[0]
+	}
+	ours = slices.DeleteFunc(ours, func(flag string) bool { return slices.Contains(theirs, flag) })
+	return cmp.Or(strings.Join(ours, " "), "no --max-gap")
+}
+
+// newRun returns the catalog entry of a run that has no ids and no steps yet.
+func (s Settings) newRun(name string) (store.Run, error) {
+	encoded, err := json.Marshal(s)
+	return store.Run{Name: name, Settings: encoded, Estimated: s.Match.Compare == "signatures"}, err
+}
