@@ -65,6 +65,7 @@ func (g *Graph) Edges() iter.Seq[Edge] {
 // Modularity returns Σ_c [w_c/m − (d_c/2m)²] over the communities in labels,
 // where w_c is the weight inside c, d_c its degree and m the total weight.
 // Unassigned nodes count as communities of one. A graph without weight gives 0.
+// Products are rounded before they are added, so every processor gives the same bits.
 func (g *Graph) Modularity(labels []int32) float64 {
 	var count int32
 	for _, label := range labels {
@@ -83,7 +84,7 @@ func (g *Graph) Modularity(labels []int32) float64 {
 		}
 		total += degree
 		if label == Unassigned {
-			squares += degree * degree
+			squares += float64(degree * degree)
 		} else {
 			degrees[label] += degree
 		}
@@ -92,7 +93,7 @@ func (g *Graph) Modularity(labels []int32) float64 {
 		return 0
 	}
 	for _, degree := range degrees {
-		squares += degree * degree
+		squares += float64(degree * degree)
 	}
 	return inside/total - squares/total/total
 }

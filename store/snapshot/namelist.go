@@ -23,6 +23,9 @@ type NameList struct {
 // Len returns the number of names.
 func (l NameList) Len() int { return len(l.keys) }
 
+// Prefix returns the list of the first n names.
+func (l NameList) Prefix(n int) NameList { return NameList{l.keys[:n], l.text} }
+
 // Number returns the value of a name that is a plain decimal number: at most
 // 18 digits, with no sign and no leading zero.
 func (l NameList) Number(id uint32) (uint64, bool) {

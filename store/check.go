@@ -1,0 +1,159 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+const reportedProblems = 20
+
+// Check reads the whole store. It verifies every checksum, that signatures,
+// bands and postings are those of the memberships, and that links, events and
+// lineages agree with them. Damage is reported as [ErrCorrupt].
+func (s *Store) Check(ctx context.Context) error {
+	c := checker{ctx: ctx, reader: s.Reader()}
+	catalog := c.reader.version.catalog
+	for k := range kindCount {
+		c.try(func() { s.view(func(tx *bolt.Tx) { checkChunks(ctx, bucketOf(tx, k).Cursor(), k) }) })
+	}
+	if len(c.problems) == 0 { // otherwise the same damage would be listed twice
+		c.checkSteps(catalog)
+		for _, run := range catalog.Runs {
+			c.try(func() { checkRun(ctx, &RunReader{c.reader, run}) })
+		}
+	}
+	if c.failure != nil || len(c.problems) == 0 {
+		return c.failure
+	}
+	if more := len(c.problems) - reportedProblems; more > 0 {
+		c.problems = append(c.problems[:reportedProblems], fmt.Sprintf("and %d more", more))
+	}
+	return &corruption{s.path, strings.Join(c.problems, "; ")}
+}
+
+type checker struct {
+	ctx      context.Context
+	reader   *Reader
+	problems []string
+	failure  error // what stopped the check, if it was not damage
+}
+
+// try runs one part of the check, and notes the first problem in it.
+func (c *checker) try(part func()) {
+	if c.failure != nil {
+		return
+	}
+	err := func() (err error) {
+		defer guard(c.reader.store.path, &err, trapFaults())
+		fail(c.ctx.Err())
+		part()
+		return nil
+	}()
+	if damage, ok := errors.AsType[*corruption](err); ok {
+		c.problems = append(c.problems, damage.detail)
+	} else if errors.Is(err, ErrNotFound) {
+		c.problems = append(c.problems, err.Error())
+	} else {
+		c.failure = err
+	}
+}
+
+// checkChunks verifies every value of a bucket, and that a search finds it.
+func checkChunks(ctx context.Context, cursor *bolt.Cursor, k kind) {
+	var previous []byte
+	for key, value := cursor.First(); key != nil; key, value = cursor.Next() {
+		fail(ctx.Err())
+		a, chunk := parseKey(k, key)
+		a.unseal(chunk, value)
+		if bytes.Compare(previous, key) >= 0 || cursor.Bucket().Get(key) == nil {
+			damaged("part %d of %v is out of place", chunk, a)
+		}
+		previous = key
+	}
+}
+
+func (c *checker) checkSteps(catalog Catalog) {
+	r, names := c.reader, &snapshot.Names{}
+	covered := map[uint32]int{}
+	if catalog.Supplied != 0 {
+		covered[catalog.Supplied] = catalog.Steps
+	}
+	detections := []uint32{catalog.Supplied}
+	for _, run := range catalog.Runs {
+		covered[run.Detection] = max(covered[run.Detection], run.Steps)
+		if !slices.Contains(detections, run.Detection) {
+			detections = append(detections, run.Detection)
+		}
+	}
+	for step := 1; step <= catalog.Steps; step++ {
+		c.try(func() {
+			g := checkStep(r, step, names)
+			for _, id := range detections {
+				if step <= covered[id] {
+					checkDetection(r, id, step, g, names.Len())
+				}
+			}
+		})
+	}
+	c.try(func() {
+		if names.Len() != catalog.Nodes {
+			damaged("the catalog counts %d nodes, and the steps name %d", catalog.Nodes, names.Len())
+		}
+		_, err := r.AllAttributes()
+		fail(err)
+	})
+}
+
+func checkStep(r *Reader, step int, names *snapshot.Names) *snapshot.Graph {
+	first := names.Len()
+	r.loadNames(step, names)
+	var again Batch
+	again.PutNames(step, names.NameList, first)
+	r.expect(&again)
+	for id := first + 1; id < names.Len(); id++ {
+		if names.Compare(uint32(id-1), uint32(id)) >= 0 {
+			damaged("the names of step %d are out of order", step)
+		}
+	}
+	s, g := r.step(step), r.graph(step)
+	unknown := slices.ContainsFunc(g.Nodes, func(id uint32) bool { return int(id) >= names.Len() })
+	if unknown || s.Names != names.Len() || s.Edges != g.EdgeCount() || s.Weight != g.TotalWeight() || s.Nodes < g.Len() {
+		damaged("step %d disagrees with its names or its graph", step)
+	}
+	_, err := r.Leftovers(step)
+	fail(err)
+	return g
+}
+
+func checkDetection(r *Reader, id uint32, step int, g *snapshot.Graph, nodes int) {
+	communities := r.communities(id, step)
+	for i, c := range communities {
+		if len(c.Members) == 0 || !slices.IsSorted(c.Members) || int(c.Members[len(c.Members)-1]) >= nodes || i > 0 && c.Number <= communities[i-1].Number {
+			damaged("community s%dc%d is malformed", step, c.Number)
+		}
+	}
+	var again Batch
+	again.PutCommunities(id, step, communities, g, r.choices(id, step))
+	r.expect(&again)
+}
+
+// expect verifies that the store holds the records in a batch.
+func (r *Reader) expect(b *Batch) {
+	for _, record := range b.records {
+		r.values(record.address, func(value func(int) []byte) {
+			for chunk, want := range record.values {
+				if !bytes.Equal(value(chunk), want) {
+					damaged("%v disagrees with what it is derived from", record.address)
+				}
+			}
+		})
+	}
+}

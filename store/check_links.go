@@ -1,0 +1,112 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// runChecker verifies what must hold for any matcher. It does not match again,
+// because a later release may match better.
+type runChecker struct {
+	run      *RunReader
+	members  map[snapshot.CommunityID][]uint32 // of the step and the one before
+	latest   []snapshot.CommunityID            // by lineage, from L1
+	returned Batch
+}
+
+func checkRun(ctx context.Context, run *RunReader) {
+	c := runChecker{run: run, members: map[snapshot.CommunityID][]uint32{}}
+	for step := 1; step <= run.run.Steps; step++ {
+		fail(ctx.Err())
+		t := run.tracking(step)
+		var again Batch
+		again.PutTracking(run.run.ID, step, t, len(c.latest))
+		again.records = again.records[:1] // the returns record grows later
+		run.reader.expect(&again)
+		for a, entries := range again.returns {
+			c.returned.addReturns(a, entries...)
+		}
+		c.checkDescents(step, t.Descents)
+		c.checkLinks(step, t.Links)
+	}
+	for step := 1; step <= run.run.Steps; step++ {
+		var again Batch
+		a := at(kindReturns, run.run.ID, step)
+		again.put(a, encodeReturns(c.returned.returns[a]))
+		run.reader.expect(&again)
+	}
+}
+
+func (c *runChecker) checkDescents(step int, descents []snapshot.Descent) {
+	for id := range c.members {
+		if id.Step < step-1 {
+			delete(c.members, id)
+		}
+	}
+	communities := c.run.reader.communities(c.run.run.Detection, step)
+	if len(communities) != len(descents) {
+		damaged("run %s has %d lineages for the %d communities of step %d", c.run.run.Name, len(descents), len(communities), step)
+	}
+	for i, d := range descents {
+		id := snapshot.CommunityID{Step: step, Number: communities[i].Number}
+		c.members[id] = communities[i].Members
+		if int(d.Lineage) == len(c.latest)+1 {
+			c.latest = append(c.latest, snapshot.CommunityID{})
+		}
+		if d.Lineage < 1 || int(d.Lineage) > len(c.latest) || c.latest[d.Lineage-1] != d.Previous || d.Previous.Step == step {
+			damaged("in run %s, %v does not follow on in lineage %v", c.run.run.Name, id, d.Lineage)
+		}
+		c.latest[d.Lineage-1] = id
+	}
+}
+
+func (c *runChecker) checkLinks(step int, links []snapshot.Link) {
+	for i, link := range links {
+		ordered := i == 0 || cmp.Or(links[i-1].To.Compare(link.To), links[i-1].From.Compare(link.From)) < 0
+		if !ordered || link.From.Step >= step {
+			damaged("in run %s, the link from %v to %v is out of order", c.run.run.Name, link.From, link.To)
+		}
+		if link.Gap() > 0 {
+			leaving, err := c.run.LinksFrom(link.From)
+			if fail(err); !slices.Contains(leaving, link) {
+				damaged("in run %s, the link from %v to %v cannot be followed forwards", c.run.run.Name, link.From, link.To)
+			}
+		}
+		from, to := c.membersOf(link.From), c.membersOf(link.To)
+		shared := countShared(from, to)
+		jaccard := float64(shared) / float64(len(from)+len(to)-shared)
+		if !c.run.run.Estimated && (shared != link.Shared || math.Abs(jaccard-link.Jaccard) > 1e-12) {
+			damaged("in run %s, the link from %v to %v disagrees with their members", c.run.run.Name, link.From, link.To)
+		}
+	}
+	classified := slices.Clone(links)
+	snapshot.Classify(classified, func(id snapshot.CommunityID) int { return len(c.membersOf(id)) })
+	if !slices.Equal(classified, links) {
+		damaged("in run %s, the events of step %d disagree with its links", c.run.run.Name, step)
+	}
+}
+
+func (c *runChecker) membersOf(id snapshot.CommunityID) []uint32 {
+	if c.members[id] == nil {
+		c.members[id] = appendIDs(nil, c.run.bitmap(id))
+	}
+	return c.members[id]
+}
+
+func countShared(a, b []uint32) (shared int) {
+	for len(a) > 0 && len(b) > 0 {
+		switch {
+		case a[0] < b[0]:
+			a = a[1:]
+		case a[0] > b[0]:
+			b = b[1:]
+		default:
+			a, b, shared = a[1:], b[1:], shared+1
+		}
+	}
+	return shared
+}
