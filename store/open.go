@@ -44,17 +44,11 @@ type Store struct {
 // Open opens the store in the file at path.
 func Open(ctx context.Context, path string, o Options) (*Store, error) {
 	o.ReadOnly = o.ReadOnly || o.Salvage
-	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		if o.ReadOnly || o.MustExist {
-			return nil, fmt.Errorf("%s: %w; create one with `theseus ingest`, or name another with --db", path, ErrMissing)
-		}
-		// Another process may win the race to create it, which is as good.
-		if err := atomicfile.Create(path, initialise); err != nil && !errors.Is(err, fs.ErrExist) {
-			return nil, err
-		}
-	}
 	deadline := time.Now().Add(o.Wait)
 	for attempt := 0; ; attempt++ {
+		if err := ensure(path, o); err != nil {
+			return nil, err
+		}
 		s, err := tryOpen(path, o)
 		if !errors.Is(err, bolterrors.ErrTimeout) {
 			return s, err
@@ -71,6 +65,21 @@ func Open(ctx context.Context, path string, o Options) (*Store, error) {
 		case <-time.After(20 * time.Millisecond):
 		}
 	}
+}
+
+// ensure creates the file if it is missing and the options allow it.
+func ensure(path string, o Options) error {
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	if o.ReadOnly || o.MustExist {
+		return fmt.Errorf("%s: %w; create one with `theseus ingest`, or name another with --db", path, ErrMissing)
+	}
+	// Another process may win the race to create it, which is as good.
+	if err := atomicfile.Create(path, initialise); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return nil
 }
 
 // tryOpen always opens for reading first: bbolt's writer follows pointers in
@@ -137,3 +146,11 @@ func (s *Store) Path() string { return s.path }
 
 // Close releases the file. Readers fail from then on.
 func (s *Store) Close() error { return s.db.Close() }
+
+// Discard removes the file if nothing was ever committed to it, so that a first
+// ingest that fails leaves nothing behind. The store must still be closed.
+func (s *Store) Discard() {
+	if c := s.head.Load().catalog; c.LastID == 0 && len(c.Attributes) == 0 && !s.db.IsReadOnly() {
+		_ = os.Remove(s.path) // where an open file cannot be removed, an empty store is harmless
+	}
+}

@@ -90,7 +90,7 @@ func checkName(name string) error {
 	odd := func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._-+=", r)
 	}
-	if name == "" || len(name) > 100 || name[0] == '-' || strings.ContainsFunc(name, odd) {
+	if name == "" || len(name) > 100 || strings.ContainsAny(name[:1], "-+=") || strings.ContainsFunc(name, odd) {
 		return fmt.Errorf("%w: run name %q: use up to 100 letters, digits and . _ - + =", ErrSettings, name)
 	}
 	return nil

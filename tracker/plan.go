@@ -20,7 +20,8 @@ type PlannedStep struct {
 	Nodes, Edges int
 	Weight       float64
 	// Communities counts those supplied, whatever their size.
-	Communities int
+	Communities    int
+	HasCommunities bool
 }
 
 // Plan reads sources as [Ingest] would, and passes each step to visit, but
@@ -69,6 +70,6 @@ func (a arrival) plan() PlannedStep {
 	g := snapshot.FromRows(in.Names, in.Rows, nodes, in.Log == nil)
 	return PlannedStep{
 		Step: a.number, Label: in.Time.Label, Source: in.Source, Action: [...]string{fresh: "add", known: "skip", grown: "redo"}[a.fate],
-		Nodes: g.Len(), Edges: g.EdgeCount(), Weight: g.TotalWeight(), Communities: len(in.Communities),
+		Nodes: g.Len(), Edges: g.EdgeCount(), Weight: g.TotalWeight(), Communities: len(in.Communities), HasCommunities: in.HasCommunities,
 	}
 }

@@ -30,12 +30,6 @@ func recall(c store.Catalog) (r remembered, err error) {
 	return r, nil
 }
 
-// InputSettings returns the settings that a store's steps were read with.
-func InputSettings(c store.Catalog) (ingest.Settings, error) {
-	r, err := recall(c)
-	return r.Reading, err
-}
-
 func (r remembered) windowed() bool { return r.Reading.Window != "" }
 
 // found gives a store without runs its first one.

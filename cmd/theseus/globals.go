@@ -20,6 +20,7 @@ const defaultDB = "theseus.db"
 // globals holds the flags that every command has, and the streams it may use.
 type globals struct {
 	db, run        string
+	dbGiven        bool
 	wait           time.Duration
 	stdin          io.Reader
 	stdout, stderr io.Writer
@@ -39,6 +40,7 @@ func (g *globals) start(cmd *cobra.Command) error {
 	if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
 		return err
 	}
+	g.dbGiven = g.db != ""
 	g.db, g.started = cmp.Or(g.db, os.Getenv("THESEUS_DB"), defaultDB), true
 	return nil
 }

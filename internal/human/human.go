@@ -1,10 +1,11 @@
-// Package human writes numbers for people to read.
+// Package human writes numbers and words for people to read.
 package human
 
 import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Number writes 1234567 as "1,234,567".
@@ -37,4 +38,15 @@ func Bytes(n int64) string {
 		value, units = value/1000, units[1:]
 	}
 	return fmt.Sprintf("%.1f %s", value, units[0])
+}
+
+// ShellWord quotes text, if need be, so that a POSIX shell reads it as one word.
+func ShellWord(text string) string {
+	special := func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("._-+/:@,", r)
+	}
+	if text != "" && !strings.ContainsFunc(text, special) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

@@ -1,0 +1,39 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/theseus/theseus/tracker/ingest"
+)
+
+// inputFlags are the flags that say how to read sources.
+type inputFlags struct {
+	given    ingest.Options
+	memoryMB int64
+}
+
+func (i *inputFlags) add(cmd *cobra.Command) {
+	flags, o := cmd.Flags(), &i.given
+	flags.SortFlags = false
+	flags.StringVar(&o.Window, "window", "", "cut timestamped rows into steps of this `width`: 20s, 1h, 7d, a number, day, week, month or year")
+	flags.StringVar(&o.Origin, "origin", "", "the `time` that windows are counted from (default 0)")
+	flags.StringVar(&o.Columns, "columns", "", "the `roles` of the columns, by position (time,source,target; - skips one) or by header (source=home_team,...)")
+	flags.BoolVar(&o.Communities, "communities", false, "the sources hold communities, not edges")
+	flags.StringVar(&o.TimeFormat, "time-format", "", "the `layout` of the times, if it cannot be told from the file")
+	flags.StringVar(&o.Label, "label", "", "the `name` or date of the step, when the input is one snapshot")
+	flags.StringVar(&o.Negative, "negative", "", "`drop` rows with negative weights, instead of refusing them")
+	flags.BoolVar(&o.Unweighted, "unweighted", false, "ignore weights")
+	flags.BoolVar(&o.SkipBad, "skip-bad", false, "count bad rows and go on, instead of stopping")
+	flags.Int64Var(&i.memoryMB, "sort-memory", 0, "sort a log in this many `MB`, and spill the rest to disk")
+	complete(cmd, "window", "day", "week", "month", "year")
+	complete(cmd, "negative", "drop")
+}
+
+func (i *inputFlags) options(g *globals) (ingest.Options, error) {
+	o := i.given
+	o.Stdin, o.Memory = g.stdin, i.memoryMB*1e6
+	if err := o.Validate(); err != nil {
+		return o, usageError{err}
+	}
+	return o, nil
+}

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/theseus/theseus/internal/human"
+	"github.com/theseus/theseus/internal/table"
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker"
+	"github.com/theseus/theseus/tracker/ingest"
+)
+
+// line writes one labelled line of a summary.
+func line(g *globals, label, format string, args ...any) {
+	g.notef("%-8s %s", label, table.Visible(fmt.Sprintf(format, args...)))
+}
+
+// describeInput says how the input was read, and lists up to most skipped files.
+func describeInput(g *globals, r ingest.Report, most int) {
+	if r.Files > 0 {
+		line(g, "Read", "%s in %s", human.Count(r.Rows, "row"), human.Count(r.Files, "file"))
+	}
+	for _, sentence := range r.Reading {
+		line(g, "", "%s", sentence)
+	}
+	for i, skipped := range r.Skipped {
+		if i == most {
+			line(g, "Skipped", "%s; --dry-run lists them all", human.Count(len(r.Skipped)-most, "more file"))
+			break
+		}
+		line(g, "Skipped", "%s", skipped)
+	}
+	var dropped []string
+	for i, count := range []int64{r.SelfLoops, r.BadRows, r.NegativeRows} {
+		if count > 0 {
+			dropped = append(dropped, human.Count(count, []string{"self-loop", "bad row", "negative row"}[i]))
+		}
+	}
+	if len(dropped) > 0 {
+		line(g, "Dropped", "%s", strings.Join(dropped, ", "))
+	}
+}
+
+func describeIngest(ctx context.Context, g *globals, st *store.Store, s tracker.Summary) error {
+	describeInput(g, s.Input, 5)
+	if s.Small > 0 {
+		line(g, "Dropped", "%s under --min-size", human.Count(s.Small, "community"))
+	}
+	r := st.Reader()
+	c, first := r.Catalog(), s.Steps-s.Added+1
+	if s.Known > 0 {
+		line(g, "Known", "%s already stored", human.Count(s.Known, "step"))
+	}
+	if s.Redone > 0 {
+		line(g, "Redone", "step %d, which gained rows", s.Redone)
+	}
+	if s.Added > 0 {
+		span, err := timeSpan(r, first, s.Steps)
+		if err != nil {
+			return err
+		}
+		line(g, "Added", "%s, %s", human.Count(s.Added, "step"), span)
+	}
+	holds := human.Count(s.Steps, "step") + " and " + human.Count(s.Nodes, "node")
+	if len(c.Attributes) > 0 {
+		holds += ", with attributes " + strings.Join(c.Attributes, ", ")
+	}
+	line(g, "Store", "%s holds %s", g.db, holds)
+	if s.Redone > 0 {
+		first = s.Redone
+	}
+	if first > s.Steps {
+		return nil
+	}
+	for _, run := range c.Runs {
+		if g.warnIfStale(c, run.Name); !run.Stale {
+			if err := describeRun(ctx, g, st, run.Name, first); err != nil {
+				return err
+			}
+		}
+	}
+	return suggest(g, r)
+}
+
+func timeSpan(r *store.Reader, first, last int) (string, error) {
+	from, err := r.Step(first)
+	if err != nil || first == last {
+		return from.Time.Label, err
+	}
+	to, err := r.Step(last)
+	return from.Time.Label + " to " + to.Time.Label, err
+}
+
+// describeRun says what a run found from a step on.
+func describeRun(ctx context.Context, g *globals, st *store.Store, name string, first int) error {
+	r := st.Reader()
+	run, err := r.Run(name)
+	if err != nil {
+		return err
+	}
+	settings, err := tracker.RunSettings(run.Info())
+	if err != nil {
+		return err
+	}
+	line(g, "Run", "%s: %s", name, settings)
+	last := run.Info().Steps
+	if last == 0 {
+		return nil
+	}
+	choices, err := r.Choices(run.Info().Detection, last)
+	if err != nil {
+		return err
+	}
+	var chosen []string
+	for _, choice := range slices.Sorted(maps.Keys(choices)) {
+		chosen = append(chosen, fmt.Sprintf("%s %.3g", choice, choices[choice]))
+	}
+	if len(chosen) > 0 {
+		line(g, "Chose", "%s at the last step", strings.Join(chosen, ", "))
+	}
+	found, err := run.Tally(ctx, first)
+	if err != nil {
+		return err
+	}
+	line(g, "Found", "%s, %s, %s, %s, %s", human.Count(found.Communities, "community"), human.Count(found.Lineages, "new lineage"),
+		human.Count(found.Events[snapshot.Merge], "merge"), human.Count(found.Events[snapshot.Split], "split"), human.Count(found.Events[snapshot.Resurge], "return"))
+	return nil
+}
+
+// suggest offers commands that will work on this store as they stand.
+func suggest(g *globals, r *store.Reader) error {
+	run, err := r.Run(g.run)
+	if err != nil || run.Info().Stale {
+		return err
+	}
+	heads, err := run.Heads(run.Info().Steps)
+	if err != nil {
+		return err
+	}
+	next := []string{fmt.Sprintf("query time %d", run.Info().Steps)}
+	if len(heads) > 0 {
+		name, err := r.Name(heads[0].Central[0])
+		if err != nil {
+			return err
+		}
+		if !strings.HasPrefix(name, "-") {
+			next = append(next, "query node "+human.ShellWord(name))
+		}
+		next = append(next, "query lineage "+heads[0].Lineage.String())
+	}
+	db, label := "", "Next"
+	if g.dbGiven {
+		db = " --db " + human.ShellWord(g.db)
+	}
+	for _, command := range append(next, "query events --type merge,split", "report -o history.html") {
+		line(g, label, "theseus %s%s", command, db)
+		label = ""
+	}
+	return nil
+}
