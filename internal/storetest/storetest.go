@@ -68,3 +68,11 @@ func Data(t testing.TB, name string) string {
 	}
 	return path
 }
+
+// Trials returns how often to repeat a seeded test: long if $THESEUS_LONG is set.
+func Trials(quick, long int) int {
+	if os.Getenv("THESEUS_LONG") != "" {
+		return long
+	}
+	return quick
+}

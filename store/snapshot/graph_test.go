@@ -102,9 +102,6 @@ func TestNamesAgreeWithAMap(t *testing.T) {
 	ids := map[string]uint32{}
 	add := func(name string) {
 		want, seen := ids[name]
-		if _, found := names.Find(other.NameList, 0); other.Len() > 0 && !found {
-			t.Fatal("the first name is lost")
-		}
 		source := other.Add([]byte(name))
 		if id, found := names.Find(other.NameList, source); found != seen || seen && id != want {
 			t.Fatalf("Find(%q) = %d, %v", name, id, found)

@@ -1,0 +1,54 @@
+package store
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// tiny commits two steps of one community, after spoil has had its way with them.
+func tiny(t *testing.T, spoil func(b *Batch, second *snapshot.Tracking)) *Store {
+	t.Helper()
+	s, err := Open(t.Context(), filepath.Join(t.TempDir(), "x.db"), Options{})
+	must(t, err)
+	t.Cleanup(func() { must(t, s.Close()) })
+	var names snapshot.Names
+	members := []uint32{names.AddNumber(1), names.AddNumber(2), names.Add([]byte("a"))}
+	var b, spoiled Batch
+	for step := 1; step <= 2; step++ {
+		b.PutStep(Step{Number: step, Nodes: 3, Names: 3})
+		b.PutNames(step, names.NameList, 3*(step-1))
+		b.PutCommunities(1, step, []snapshot.Community{{Number: 1, Members: members}}, &snapshot.Graph{}, nil)
+	}
+	first := snapshot.CommunityID{Step: 1, Number: 1}
+	second := snapshot.Tracking{
+		Links:    []snapshot.Link{{From: first, To: snapshot.CommunityID{Step: 2, Number: 1}, Shared: 3, Jaccard: 1, Events: snapshot.Continue}},
+		Descents: []snapshot.Descent{{Lineage: 1, Previous: first}},
+	}
+	spoil(&spoiled, &second)
+	b.PutTracking(2, 2, second, b.PutTracking(2, 1, snapshot.Tracking{Descents: []snapshot.Descent{{Lineage: 1}}}, 0))
+	b.Join(&spoiled)
+	must(t, s.commit(Catalog{Steps: 2, Nodes: 3, Selected: "main", Runs: []Run{{Name: "main", ID: 2, Detection: 1, Steps: 2}}}, &b, true))
+	return s
+}
+
+// These records have sound checksums, so only their meaning gives them away.
+func TestCheckFindsRecordsThatDisagree(t *testing.T) {
+	must(t, tiny(t, func(*Batch, *snapshot.Tracking) {}).Check(t.Context()))
+	for want, spoil := range map[string]func(*Batch, *snapshot.Tracking){
+		"the signatures record": func(b *Batch, _ *snapshot.Tracking) { b.put(at(kindSignatures, 1, 2), make([]byte, 180)) },
+		"the postings record":   func(b *Batch, _ *snapshot.Tracking) { b.put(at(kindPostings, 1, 1), make([]byte, 19)) },
+		"the bands record":      func(b *Batch, _ *snapshot.Tracking) { b.put(at(kindBands, 1, 1), make([]byte, 4)) },
+		"the returns record":    func(b *Batch, _ *snapshot.Tracking) { b.put(at(kindReturns, 2, 1), make([]byte, comebackRow)) },
+		"with their members":    func(_ *Batch, t *snapshot.Tracking) { t.Links[0].Shared = 2 },
+		"the events of step 2":  func(_ *Batch, t *snapshot.Tracking) { t.Links[0].Events = snapshot.Merge },
+		"does not follow on":    func(_ *Batch, t *snapshot.Tracking) { t.Descents[0].Lineage = 2 },
+	} {
+		if err := tiny(t, spoil).Check(t.Context()); !errors.Is(err, ErrCorrupt) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want damage that names %q", err, want)
+		}
+	}
+}
