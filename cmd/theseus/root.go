@@ -27,6 +27,7 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	g.addFlags(root)
 
 	group(root, "Build a history:",
+		demoCommand(g),
 		ingestCommand(g),
 		retrackCommand(g),
 		truncateCommand(g),
@@ -43,6 +44,7 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	group(root, "Work without a store:",
 		versionCommand(g),
 	)
+	root.AddCommand(manualsCommand())
 	return root
 }
 
