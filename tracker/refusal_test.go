@@ -48,7 +48,7 @@ func TestChangedOrMisplacedSnapshotsAreRefused(t *testing.T) {
 	refused(t, st, none, storetest.Write(t, t.TempDir(), "t2.edges", "a b\nb c\nc d\n"), tracker.ErrClosed, "t2.edges", "truncate --after 1")
 	refused(t, st, none, storetest.Write(t, t.TempDir(), "t10.edges", "a b\nc d\n"), tracker.ErrClosed, "--label")
 	refused(t, st, none, storetest.Write(t, t.TempDir(), "t3.edges", "a b\n"), tracker.ErrClosed, "before step 3")
-	refused(t, st, none, storetest.Write(t, t.TempDir(), "2020-01-01.edges", "a b\n"), tracker.ErrConflict, "a date")
+	refused(t, st, none, storetest.Write(t, t.TempDir(), "2020-01-01.edges", "a b\n"), tracker.ErrConflict, "date", "--label")
 
 	storetest.Write(t, dir, "t10.edges", "a b\nb c\nc d\n")
 	if summary := add(t, st, none, dir); summary.Redone != 3 {
