@@ -33,6 +33,8 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 		truncateCommand(g),
 	)
 	group(root, "Ask it questions:",
+		queryCommand(g),
+		exportCommand(g),
 		infoCommand(g),
 	)
 	group(root, "Look after the store:",

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/theseus/theseus/internal/table"
+	"github.com/theseus/theseus/query"
+	"github.com/theseus/theseus/store"
+)
+
+const timeHelp = `A time is a step's number, its label, a date, "first" or "last". A whole number up to
+the number of steps is a step; write time:12 or step:12 to be explicit. A date or number
+inside a window finds that window, and a year, month or day finds all the steps in it.`
+
+func queryCommand(g *globals) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "query",
+		Short: "Ask about a node, a time, a lineage, events or similar communities",
+		Long: `Each query prints a short answer for people. With --format csv, json or jsonl it prints
+one complete table instead, and --show chooses which.
+
+` + timeHelp,
+		Example: `  theseus query node ada
+  theseus query time 2024-03-15
+  theseus query lineage L7
+  theseus query events --type merge --min-k 3
+  theseus query similar s3c12`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if len(args) == 0 {
+				return cmd.Help()
+			}
+			return usagef("%q is not a query; choose from node, time, lineage, events, similar", args[0])
+		},
+	}
+	cmd.AddCommand(queryNodeCommand(g), queryTimeCommand(g), queryLineageCommand(g), queryEventsCommand(g), querySimilarCommand(g))
+	return cmd
+}
+
+// spanFlags is --from and --to, or one time for both.
+type spanFlags struct{ from, to, at string }
+
+func (f *spanFlags) add(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&f.from, "from", "", "start at this `time`: a step, label or date")
+	cmd.Flags().StringVar(&f.to, "to", "", "end with this `time`")
+	cmd.Flags().StringVar(&f.at, "at", "", "look only at this `time`")
+	cmd.MarkFlagsMutuallyExclusive("at", "from")
+	cmd.MarkFlagsMutuallyExclusive("at", "to")
+}
+
+func (f spanFlags) resolve(ctx context.Context, g *globals, q *query.Querier) (s query.Span, err error) {
+	if f.at != "" {
+		s, err = q.When(ctx, f.at)
+	} else if f.from+f.to != "" {
+		s, err = q.Between(ctx, f.from, f.to)
+	}
+	if s.Note != "" {
+		g.notef("Note: %s.", s.Note)
+	}
+	return s, err
+}
+
+// queryFlags holds the flags that the queries share.
+type queryFlags struct {
+	format   formatFlag
+	span     spanFlags
+	show     string
+	views    []string
+	limit    int
+	all, raw bool
+}
+
+// add declares the flags. The views are the tables that --show chooses among.
+func (f *queryFlags) add(cmd *cobra.Command, views ...string) {
+	flags := cmd.Flags()
+	if f.views = views; len(views) > 0 {
+		flags.StringVar(&f.show, "show", "", "print one `table`: "+strings.Join(views, ", ")+" (the first is the default for csv and json)")
+		complete(cmd, "show", views...)
+	}
+	f.format.add(cmd)
+	flags.IntVar(&f.limit, "limit", 20, "cut lists at this many `entries`; csv and json are never cut")
+	flags.BoolVar(&f.all, "all", false, "cut no list")
+	flags.BoolVar(&f.raw, "raw", false, "leave alone the CSV cells that a spreadsheet would run as formulas")
+}
+
+// run opens the store, and has write give the answer.
+func (f *queryFlags) run(cmd *cobra.Command, g *globals, write func(*answer)) error {
+	if f.show != "" && !slices.Contains(f.views, f.show) {
+		return usagef("--show %q is not a table; choose from %s", f.show, strings.Join(f.views, ", "))
+	}
+	if f.limit < 0 {
+		return usagef("--limit cannot be negative")
+	}
+	return g.reading(cmd.Context(), func(st *store.Store) error {
+		a := &answer{
+			ctx: cmd.Context(), g: g, store: st, q: query.New(st, g.run), out: bufio.NewWriter(g.stdout),
+			format: f.format.Format, text: f.format.Format == table.Text, raw: f.raw, show: f.show,
+			hasTraits: len(st.Reader().Catalog().Attributes) > 0,
+		}
+		if a.text && !f.all {
+			a.limit = f.limit
+		}
+		if !a.text && f.show == "" && len(f.views) > 0 {
+			a.show = f.views[0]
+		}
+		run, err := a.q.Run()
+		if err != nil {
+			return err
+		}
+		if a.span, err = f.span.resolve(a.ctx, g, a.q); err != nil {
+			return err
+		}
+		a.span.First, a.span.Last = a.span.Bounds(run.Steps)
+		write(a)
+		return cmp.Or(a.err, a.out.Flush())
+	})
+}
