@@ -3,10 +3,13 @@ package main
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/theseus/theseus/internal/table"
+	"github.com/theseus/theseus/query"
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
 	"github.com/theseus/theseus/tracker"
@@ -31,7 +34,7 @@ func runsCommand(g *globals) *cobra.Command {
 	format.add(cmd)
 	list := &cobra.Command{Use: "list", Short: "List the runs, as 'theseus runs' does", Args: cobra.NoArgs, RunE: cmd.RunE}
 	format.add(list)
-	cmd.AddCommand(list,
+	cmd.AddCommand(list, compareRunsCommand(g),
 		changeRunCommand(g, "select", "Use this run when --run is not given", "Selected", tracker.SelectRun),
 		changeRunCommand(g, "remove", "Remove a run; 'theseus compact' then returns its space", "Removed", tracker.RemoveRun),
 	)
@@ -60,25 +63,62 @@ func listRuns(ctx context.Context, g *globals, st *store.Store, format formatFla
 	for _, name := range []string{"steps", "communities", "lineages", "links", "merges", "splits", "returns"} {
 		columns = append(columns, table.Column{Name: name, Kind: table.Int})
 	}
-	out := table.NewWriter(g.stdout, format.Format, append(columns, table.Column{Name: "settings"}), table.Options{})
-	r := st.Reader()
-	c := r.Catalog()
-	for _, info := range c.Runs {
-		run, err := r.Run(info.Name)
+	// Run names and settings are checked when they are made, so no cell is a formula.
+	out := table.NewWriter(g.stdout, format.Format, append(columns, table.Column{Name: "settings"}), table.Options{Raw: true})
+	c := st.Reader().Catalog()
+	for _, run := range c.Runs {
+		settings, err := tracker.RunSettings(run)
+		s, summaryErr := query.New(st, run.Name).Summary(ctx)
+		if err = errors.Join(err, summaryErr); err != nil {
+			return err
+		}
+		err = out.Row(run.Name, run.Name == c.Selected, run.Stale, s.Steps, s.Communities, s.Lineages, s.Links,
+			s.Events[snapshot.Merge], s.Events[snapshot.Split], s.Events[snapshot.Resurge], settings)
 		if err != nil {
 			return err
 		}
-		settings, err := tracker.RunSettings(info)
-		found, tallyErr := run.Tally(ctx, 1)
-		if err = errors.Join(err, tallyErr); err != nil {
-			return err
-		}
-		err = out.Row(info.Name, info.Name == c.Selected, info.Stale, info.Steps, found.Communities, found.Lineages, found.Links,
-			found.Events[snapshot.Merge], found.Events[snapshot.Split], found.Events[snapshot.Resurge], settings)
-		if err != nil {
-			return err
-		}
-		g.warnIfStale(c, info.Name)
+		g.warnIfStale(c, run.Name)
 	}
 	return out.Close()
+}
+
+func compareRunsCommand(g *globals) *cobra.Command {
+	var format formatFlag
+	cmd := &cobra.Command{
+		Use:   "compare NAME NAME",
+		Short: "Set the counts of two runs side by side",
+		Args:  cobra.ExactArgs(2),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return g.withStore(cmd.Context(), store.Options{ReadOnly: true}, func(st *store.Store) error {
+				c, err := query.Compare(cmd.Context(), st, args[0], args[1])
+				if err != nil {
+					return err
+				}
+				if format.isJSON() {
+					return format.writeJSON(g.stdout, c)
+				}
+				return writeComparison(g, c, format)
+			})
+		},
+	}
+	format.add(cmd)
+	return cmd
+}
+
+func writeComparison(g *globals, c query.Comparison, format formatFlag) error {
+	a, b := c.A, c.B
+	out := table.NewWriter(g.stdout, format.Format, []table.Column{{Name: "measure"}, {Name: a.Run, Kind: table.Float}, {Name: b.Run, Kind: table.Float}}, table.Options{})
+	var err error
+	count := func(name string, a, b int) { err = errors.Join(err, out.Row(name, float64(a), float64(b))) }
+	count("steps", a.Steps, b.Steps)
+	count("communities", a.Communities, b.Communities)
+	count("lineages", a.Lineages, b.Lineages)
+	count("links", a.Links, b.Links)
+	if c.SameCommunities {
+		count("links in common", c.CommonLinks, c.CommonLinks)
+	}
+	for _, event := range slices.Sorted(maps.Keys(a.Events)) {
+		count(event.String(), a.Events[event], b.Events[event])
+	}
+	return errors.Join(err, out.Row("modularity", a.Modularity, b.Modularity), out.Close())
 }

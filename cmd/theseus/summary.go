@@ -9,6 +9,7 @@ import (
 
 	"github.com/theseus/theseus/internal/human"
 	"github.com/theseus/theseus/internal/table"
+	"github.com/theseus/theseus/query"
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
 	"github.com/theseus/theseus/tracker"
@@ -123,12 +124,25 @@ func describeRun(ctx context.Context, g *globals, st *store.Store, name string, 
 	if len(chosen) > 0 {
 		line(g, "Chose", "%s at the last step", strings.Join(chosen, ", "))
 	}
-	found, err := run.Tally(ctx, first)
-	if err != nil {
-		return err
+	return describeFindings(ctx, g, query.New(st, name), query.Span{First: first})
+}
+
+func describeFindings(ctx context.Context, g *globals, q *query.Querier, span query.Span) error {
+	communities, events := 0, map[snapshot.EventType]int{}
+	for step, err := range q.Steps(ctx, span) {
+		if err != nil {
+			return err
+		}
+		communities += step.Communities
 	}
-	line(g, "Found", "%s, %s, %s, %s, %s", human.Count(found.Communities, "community"), human.Count(found.Lineages, "new lineage"),
-		human.Count(found.Events[snapshot.Merge], "merge"), human.Count(found.Events[snapshot.Split], "split"), human.Count(found.Events[snapshot.Resurge], "return"))
+	for event, err := range q.Events(ctx, query.EventFilter{Types: snapshot.Merge | snapshot.Split | snapshot.Resurge, Span: span}) {
+		if err != nil {
+			return err
+		}
+		events[event.Type]++
+	}
+	line(g, "Found", "%s, %s, %s, %s", human.Count(communities, "community"),
+		human.Count(events[snapshot.Merge], "merge"), human.Count(events[snapshot.Split], "split"), human.Count(events[snapshot.Resurge], "return"))
 	return nil
 }
 
