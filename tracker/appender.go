@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/theseus/theseus/internal/radix"
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
 	"github.com/theseus/theseus/tracker/ingest"
@@ -171,11 +172,8 @@ func (a *appender) prepare(j *job, arrival arrival) (err error) {
 		return fmt.Errorf("%s: the weights of step %s add up to more than a number can hold; scale them down, or use --unweighted", in.Source, in.Time.Label)
 	}
 
-	lists, first := [][]uint32{j.graph.Nodes}, a.names.Len()
-	for _, c := range in.Communities {
-		lists = append(lists, c.Members)
-	}
-	record.Nodes = intern(a.names, in.Names, lists)
+	first := a.names.Len()
+	record.Nodes = a.names.Intern(in.Names, nodeLists(j.graph, in))
 	record.Names = a.names.Len()
 	j.batch.PutStep(record)
 	j.batch.PutNames(j.step, a.names.NameList, first)
@@ -185,9 +183,10 @@ func (a *appender) prepare(j *job, arrival arrival) (err error) {
 	}
 	if in.HasCommunities {
 		var small []snapshot.Community
+		var sorter radix.Sorter
 		for i := range j.supplied {
 			c := &j.supplied[i]
-			if c.Members = sortedSet(c.Members); len(c.Members) < a.remembered.MinSize {
+			if c.Members = slices.Compact(sorter.Sort(c.Members)); len(c.Members) < a.remembered.MinSize {
 				small = append(small, *c)
 			}
 		}
@@ -201,6 +200,15 @@ func (a *appender) prepare(j *job, arrival arrival) (err error) {
 	}
 	j.catalog = a.catalog
 	return nil
+}
+
+// nodeLists returns every list of node ids in a step.
+func nodeLists(g *snapshot.Graph, in *ingest.Step) [][]uint32 {
+	lists := append(make([][]uint32, 0, 1+len(in.Communities)), g.Nodes)
+	for _, c := range in.Communities {
+		lists = append(lists, c.Members)
+	}
+	return lists
 }
 
 // finish commits the steps that came before the cause, if any, that stopped the

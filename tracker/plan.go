@@ -63,13 +63,9 @@ func Plan(ctx context.Context, st *store.Store, sources []string, o Options, vis
 
 func (a arrival) plan() PlannedStep {
 	in := a.step
-	nodes := in.Nodes
-	for _, c := range in.Communities {
-		nodes = append(nodes, c.Members...)
-	}
-	g := snapshot.FromRows(in.Names, in.Rows, nodes, in.Log == nil)
+	g := snapshot.FromRows(in.Names, in.Rows, in.Nodes, in.Log == nil)
 	return PlannedStep{
 		Step: a.number, Label: in.Time.Label, Source: in.Source, Action: [...]string{fresh: "add", known: "skip", grown: "redo"}[a.fate],
-		Nodes: g.Len(), Edges: g.EdgeCount(), Weight: g.TotalWeight(), Communities: len(in.Communities), HasCommunities: in.HasCommunities,
+		Nodes: new(snapshot.Names).Intern(in.Names, nodeLists(g, in)), Edges: g.EdgeCount(), Weight: g.TotalWeight(), Communities: len(in.Communities), HasCommunities: in.HasCommunities,
 	}
 }

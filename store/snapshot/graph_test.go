@@ -103,8 +103,8 @@ func TestNamesAgreeWithAMap(t *testing.T) {
 	add := func(name string) {
 		want, seen := ids[name]
 		source := other.Add([]byte(name))
-		if id, found := names.Find(other.NameList, source); found != seen || seen && id != want {
-			t.Fatalf("Find(%q) = %d, %v", name, id, found)
+		if id, found := names.find(other.NameList, source); found != seen || seen && id != want {
+			t.Fatalf("find(%q) = %d, %v", name, id, found)
 		}
 		if !seen {
 			want, ids[name] = uint32(len(ids)), uint32(len(ids))
@@ -150,6 +150,37 @@ func TestClassify(t *testing.T) {
 	for i, want := range []EventType{Grow, Shrink, Continue, Resurge, Merge, Merge | Split, Split} {
 		if links[i].Events != want {
 			t.Errorf("link %d is %v, want %v", i, links[i].Events, want)
+		}
+	}
+}
+
+func TestInternGivesNewNamesTheirIDsInNameOrder(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	var names Names
+	var want []string
+	for range 30 {
+		var from Names
+		var list []uint32
+		var step []string
+		for range rng.IntN(12) {
+			name := randomName(rng)
+			if step = append(step, name); rng.IntN(2) == 0 {
+				list = append(list, from.Add([]byte(name)))
+			} else if number, ok := plainNumber(name); ok {
+				list = append(list, from.Refer(number))
+			} else {
+				step = step[:len(step)-1]
+			}
+		}
+		distinct := slices.Compact(slices.SortedFunc(slices.Values(step), CompareNames))
+		if got := names.Intern(from.NameList, [][]uint32{list[:len(list)/2], list[len(list)/2:]}); got != len(distinct) {
+			t.Fatalf("%d distinct nodes in %q", got, step)
+		}
+		want = append(want, slices.DeleteFunc(distinct, func(name string) bool { return slices.Contains(want, name) })...)
+		for i, id := range list {
+			if int(id) != slices.Index(want, step[i]) || names.Len() != len(want) {
+				t.Fatalf("%q has id %d among %q", step[i], id, want)
+			}
 		}
 	}
 }

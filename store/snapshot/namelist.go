@@ -13,6 +13,12 @@ import (
 // maxDigits keeps a numeric name within the 63 bits of a key.
 const maxDigits = 18
 
+// An id with the literal bit is a number that stands for itself.
+const (
+	literalBit   = 1 << 31
+	literalLimit = 1 << 26
+)
+
 // NameList maps ids to node names. It is read-only, and safe to use while the
 // [Names] it came from keeps growing.
 type NameList struct {
@@ -29,8 +35,15 @@ func (l NameList) Prefix(n int) NameList { return NameList{l.keys[:n], l.text} }
 // Number returns the value of a name that is a plain decimal number: at most
 // 18 digits, with no sign and no leading zero.
 func (l NameList) Number(id uint32) (uint64, bool) {
-	key := l.keys[id]
+	key := l.key(id)
 	return key >> 1, key&1 == 0
+}
+
+func (l NameList) key(id uint32) uint64 {
+	if id&literalBit != 0 {
+		return uint64(id&^literalBit) << 1
+	}
+	return l.keys[id]
 }
 
 // Name returns the name of a node.
@@ -52,7 +65,7 @@ func (l NameList) Hash(id uint32) uint64 {
 // Compare puts two nodes in name order: plain numbers first, by value, then
 // all other names by their bytes.
 func (l NameList) Compare(a, b uint32) int {
-	x, y := l.keys[a], l.keys[b]
+	x, y := l.key(a), l.key(b)
 	switch {
 	case x&1 != y&1:
 		return cmp.Compare(x&1, y&1)
@@ -62,15 +75,18 @@ func (l NameList) Compare(a, b uint32) int {
 	return bytes.Compare(l.bytes(a), l.bytes(b))
 }
 
-// Sort puts distinct ids in name order.
+// Sort puts ids in name order.
 func (l NameList) Sort(ids []uint32) {
-	if slices.ContainsFunc(ids, func(id uint32) bool { return l.keys[id]&1 == 1 || l.keys[id]>>33 != 0 }) {
+	if slices.ContainsFunc(ids, func(id uint32) bool { return l.key(id)&1 == 1 || l.key(id)>>33 != 0 }) {
 		slices.SortFunc(ids, l.Compare)
+		return
+	}
+	if slices.IsSortedFunc(ids, l.Compare) {
 		return
 	}
 	packed := make([]uint64, len(ids))
 	for i, id := range ids {
-		packed[i] = l.keys[id]<<31 | uint64(id)
+		packed[i] = l.key(id)<<31 | uint64(id)
 	}
 	slices.Sort(packed)
 	for i, entry := range packed {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/maphash"
-	"slices"
 )
 
 // Names gives each distinct node name a dense id, in order of arrival. The zero
@@ -51,8 +50,18 @@ func (n *Names) AddFrom(from NameList, id uint32) uint32 {
 	return n.Add(from.bytes(id))
 }
 
-// Find returns the id here of a name held in another dictionary, if it has one.
-func (n *Names) Find(from NameList, id uint32) (uint32, bool) {
+// Refer is AddNumber for ids that only [Names.Intern] and the methods of
+// NameList will see. A small number gets an id that stands for it without an
+// entry, which spares a cache miss each time that it is written or read.
+func (n *Names) Refer(number uint64) uint32 {
+	if number < literalLimit {
+		return uint32(number) | literalBit
+	}
+	return n.AddNumber(number)
+}
+
+// find returns the id here of a name held in another dictionary, if it has one.
+func (n *Names) find(from NameList, id uint32) (uint32, bool) {
 	number, numeric := from.Number(id)
 	var entry uint32
 	switch {
@@ -65,9 +74,6 @@ func (n *Names) Find(from NameList, id uint32) (uint32, bool) {
 	}
 	return entry - 1, entry != 0
 }
-
-// Grow makes room for count more names.
-func (n *Names) Grow(count int) { n.keys = slices.Grow(n.keys, count) }
 
 func (n *Names) textSlot(name []byte) *uint32 {
 	return n.probe(maphash.Bytes(slotSeed, name), func(id uint32) bool {
