@@ -99,10 +99,11 @@ func (v *view) locate(text string) Span {
 	}
 	number, whole := wholeNumber(text)
 	timed, err := overlapping(times, text)
+	dated := times[0].Clock == snapshot.Calendar
+	year := dated && len(text) == 4 && err == nil && timed.First <= timed.Last
 	switch {
 	case whole && !timeOnly && number >= 1 && number <= v.steps:
 		s := Span{First: number, Last: number}
-		year := times[0].Clock == snapshot.Calendar && len(text) == 4 && err == nil && timed.First <= timed.Last
 		if year || labelled.First != 0 && labelled.First != number {
 			s.Note = fmt.Sprintf("%s is read as step %[1]s; for the time %[1]s, write time:%[1]s", text)
 		}
@@ -114,13 +115,15 @@ func (v *view) locate(text string) Span {
 	case text == "last":
 		return Span{First: v.steps, Last: v.steps}
 	}
-	if _, ok := wholeNumber(strings.TrimPrefix(text, "s")); ok && !timeOnly && (!whole || err != nil) {
+	// Among dates, 800 is a step that is not there yet, and not a moment in 1970.
+	noTime := err != nil || dated && len(text) != 4 && len(text) < 8 && timed.Last == 0
+	if _, ok := wholeNumber(strings.TrimPrefix(text, "s")); ok && !timeOnly && noTime {
 		return v.numbered(strings.TrimPrefix(text, "s"))
 	}
 	if err != nil {
 		v.fail(notFound(fmt.Sprintf("%v; give a step from 1 to %d, or a time from %q to %q", err, v.steps, times[0].Label, times[v.steps-1].Label)))
 	}
-	if whole && !timeOnly && (times[0].Clock != snapshot.Calendar || len(text) != 4) {
+	if whole && !timeOnly && !year {
 		timed.Note = fmt.Sprintf("%s is read as a time, since the steps go from 1 to %d", text, v.steps)
 	}
 	return timed

@@ -30,6 +30,10 @@ func someLineages(names []string) string {
 	return strings.Join(names, ", ")
 }
 
+func eventNames(events snapshot.EventType) string {
+	return strings.ReplaceAll(events.String(), " ", "+")
+}
+
 // tell says in a few words how a community came about and, if it is news, what
 // became of it: "merge with L3; then split to L9".
 func tell(s query.Stage) string {
@@ -40,7 +44,7 @@ func tell(s query.Stage) string {
 	for _, link := range s.In {
 		events, gap = events|link.Events, max(gap, link.Gap)
 	}
-	text := strings.ReplaceAll(events.String(), " ", "+")
+	text := eventNames(events)
 	if gap > 0 {
 		text += fmt.Sprintf(" (gap %d)", gap)
 	}

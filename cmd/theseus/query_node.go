@@ -84,16 +84,20 @@ func (a *answer) nodeSummary(n query.Node) {
 	for _, m := range n.Moves {
 		for _, to := range m.To {
 			if came[to.ID] = "moved"; m.Events&(snapshot.Merge|snapshot.Split) != 0 {
-				came[to.ID] = "by " + (m.Events & (snapshot.Merge | snapshot.Split)).String()
+				came[to.ID] = "by " + eventNames(m.Events&(snapshot.Merge|snapshot.Split))
 			}
 		}
 	}
-	a.say("It belongs to %s and makes %s.", human.Count(len(lineages), "lineage"), human.Count(len(n.Moves), "move"))
+	if len(n.Moves) == 0 {
+		a.say("It never moves.")
+	} else {
+		a.say("It makes %s among %s.", human.Count(len(n.Moves), "move"), human.Count(len(lineages), "lineage"))
+	}
 	a.say("")
-	l := a.story("steps time lineage came latest size:int" + a.whoColumns())
+	l := a.story("steps time present:int lineage came latest size:int" + a.whoColumns())
 	for _, s := range n.Stays {
 		l.row(a.who(s.Last, through(s.First.Step, "-", s.Last.Step), through(s.First.Time, " to ", s.Last.Time),
-			s.Last.Lineage, came[s.First.ID], s.Last.ID, s.Last.Size)...)
+			s.Steps, s.Last.Lineage, came[s.First.ID], s.Last.ID, s.Last.Size)...)
 	}
 	l.close()
 	a.say("")

@@ -60,11 +60,11 @@ func (a *answer) similar(id lineageQuery, nodes []string, o query.SimilarOptions
 	switch {
 	case a.failed(err):
 	case a.text && len(matches) == 0:
-		a.say("No community was found to resemble %s; try --exhaustive or a lower --min-jaccard.", subject)
+		a.say("Found no community like %s; try --exhaustive or a lower --min-jaccard.", subject)
 	case a.text && a.limit > 0 && len(matches) > a.limit:
 		a.bestOfEachLineage(subject, matches)
 	default:
-		a.say("%s found to resemble %s:", human.Count(len(matches), "community"), subject)
+		a.say("Found %s like %s.", human.Count(len(matches), "community"), subject)
 		a.say("")
 		l := a.list("step:int time community lineage size:int shared:int jaccard:float" + a.whoColumns())
 		for _, m := range matches {
@@ -83,7 +83,7 @@ func (a *answer) bestOfEachLineage(subject string, matches []query.Match) {
 			best = append(best, m)
 		}
 	}
-	a.say("%s in %s resemble %s.", human.Count(len(matches), "community"), human.Count(len(best), "lineage"), subject)
+	a.say("Found %s in %s like %s.", human.Count(len(matches), "community"), human.Count(len(best), "lineage"), subject)
 	a.say("This is the best of each lineage; --all lists every community.")
 	a.say("")
 	l := a.list("lineage matches:int best time size:int shared:int jaccard:float" + a.whoColumns())

@@ -60,7 +60,9 @@ func (a *answer) time() {
 			}
 			l.row(s.Number, s.Time, s.Nodes, s.Edges, s.Communities, modularity)
 		}
-		l.close()
+		if l.close(); a.show == "" && l.count > 0 {
+			a.say("For the communities of one step, name it: theseus query time %d", a.span.First)
+		}
 	}
 }
 

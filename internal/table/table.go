@@ -227,8 +227,11 @@ func (w *Writer) cell(value any) {
 }
 
 func printed(value any) string {
-	if s, ok := value.(string); ok {
-		return s
+	switch v := value.(type) {
+	case string:
+		return v
+	case fmt.Stringer:
+		return v.String()
 	}
 	return fmt.Sprint(value)
 }
