@@ -40,7 +40,7 @@ func BenchmarkQuery(b *testing.B) {
 	name := func() string { return names[rng.IntN(len(names))] }
 	some := func() query.Ref { return lives[rng.IntN(len(lives))].Peak }
 	community := func(id snapshot.CommunityID) error {
-		return errors.Join(errorOf(q.Community(ctx, id)), errorOf(q.Turnover(ctx, id, 20)))
+		return errors.Join(errorOf(q.Community(ctx, id)), errorOf(q.Members(ctx, id, 20)), errorOf(q.Turnover(ctx, id, 20)))
 	}
 	for _, c := range []struct {
 		name string
@@ -48,16 +48,16 @@ func BenchmarkQuery(b *testing.B) {
 	}{
 		{"Node", func() error { return errorOf(q.Node(ctx, name(), all)) }},
 		{"Companions", func() error { return errorOf(q.Companions(ctx, name(), all, 20)) }},
-		{"CommunityAndTurnover", func() error { return community(some().ID) }},
-		{"Members", func() error { return errorOf(q.Members(ctx, some().ID)) }},
+		{"Community", func() error { return community(some().ID) }},
+		{"AllMembers", func() error { return errorOf(q.Members(ctx, some().ID, 0)) }},
 		{"Lineage", func() error { return errorOf(q.Lineage(ctx, some().Lineage)) }},
 		{"Core", func() error { return errorOf(q.Core(ctx, some().Lineage, 0.75, 20)) }},
 		{"Descendants", func() error { return lastError(q.Descendants(ctx, 0, some().ID)) }},
 		{"LineageEvents", func() error { return lastError(q.Events(ctx, query.EventFilter{Lineage: some().Lineage})) }},
 		{"Similar", func() error { return errorOf(q.Similar(ctx, some().ID, query.SimilarOptions{MinJaccard: 0.1})) }},
 		{"AllMerges", func() error { return lastError(q.Events(ctx, query.EventFilter{Types: snapshot.Merge})) }},
-		{"LargestCommunityAndTurnover", func() error { return community(largest.Peak.ID) }},
-		{"LargestMembers", func() error { return errorOf(q.Members(ctx, largest.Peak.ID)) }},
+		{"LargestCommunity", func() error { return community(largest.Peak.ID) }},
+		{"LargestAllMembers", func() error { return errorOf(q.Members(ctx, largest.Peak.ID, 0)) }},
 		{"LargestCore", func() error { return errorOf(q.Core(ctx, largest.Lineage, 0.75, 20)) }},
 	} {
 		b.Run(c.name, func(b *testing.B) {

@@ -53,7 +53,7 @@ func (q *Querier) Communities(ctx context.Context, s Span) iter.Seq2[Community, 
 func (q *Querier) Community(ctx context.Context, id snapshot.CommunityID) (Stage, error) {
 	return ask(ctx, q, func(v *view) Stage {
 		h := v.head(id)
-		s := v.stage(h)
+		s := v.stage(linked{h, read(v, v.run.LinksTo, id), read(v, v.run.LinksFrom, id)})
 		if s.ending() != 0 { // rare, so most calls need not follow the lineage
 			if chain := read(v, v.run.Lineage, h.Lineage); len(chain) > 0 && chain[len(chain)-1].ID == id {
 				s.Events |= s.ending()
@@ -63,9 +63,10 @@ func (q *Querier) Community(ctx context.Context, id snapshot.CommunityID) (Stage
 	})
 }
 
-// Members returns the names of a community's members, in natural order.
-func (q *Querier) Members(ctx context.Context, id snapshot.CommunityID) ([]string, error) {
-	return ask(ctx, q, func(v *view) []string { return v.sortedNames(v.members(id)) })
+// Members returns the names of a community's members, numbers first and then
+// in byte order. A limit other than 0 keeps only so many, those seen earliest.
+func (q *Querier) Members(ctx context.Context, id snapshot.CommunityID, limit int) ([]string, error) {
+	return ask(ctx, q, func(v *view) []string { return v.sortedNames(atMost(v.members(id), limit)) })
 }
 
 func (v *view) sortedNames(ids []uint32) []string {

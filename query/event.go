@@ -120,17 +120,26 @@ func (v *view) lineageChanges(id snapshot.LineageID) map[int]change {
 		edit(&c)
 		changes[step] = c
 	}
-	for _, h := range read(v, v.run.Lineage, id) {
-		in, out := read(v, v.run.LinksTo, h.ID), read(v, v.run.LinksFrom, h.ID)
-		if len(in) == 0 {
-			update(h.ID.Step, func(c *change) { c.born = append(c.born, h) })
+	add := func(some []snapshot.Link) {
+		for _, link := range some {
+			links[link] = true
 		}
-		if len(out) == 0 {
-			update(h.ID.Step+1, func(c *change) { c.dead = append(c.dead, h) })
+	}
+	for _, h := range v.chain(id) {
+		if len(h.in) == 0 {
+			update(h.ID.Step, func(c *change) { c.born = append(c.born, h.Head) })
 		}
-		for _, link := range slices.Concat(in, out) {
-			for _, sibling := range slices.Concat(read(v, v.run.LinksTo, link.To), read(v, v.run.LinksFrom, link.From)) {
-				links[sibling] = true
+		if len(h.out) == 0 {
+			update(h.ID.Step+1, func(c *change) { c.dead = append(c.dead, h.Head) })
+		}
+		for _, link := range h.in {
+			if links[link] = true; link.Events&snapshot.Split != 0 {
+				add(read(v, v.run.LinksFrom, link.From))
+			}
+		}
+		for _, link := range h.out {
+			if links[link] = true; link.Events&snapshot.Merge != 0 {
+				add(read(v, v.run.LinksTo, link.To))
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
@@ -54,10 +55,10 @@ func (v *view) lineageCount() int {
 }
 
 func (v *view) lineage(id snapshot.LineageID) Lineage {
-	heads := read(v, v.run.Lineage, id)
-	l := Lineage{ID: id, Chain: make([]Stage, len(heads))}
-	for i, h := range heads {
-		if l.Chain[i] = v.stage(h); i == len(heads)-1 {
+	chain := v.chain(id)
+	l := Lineage{ID: id, Chain: make([]Stage, len(chain))}
+	for i, h := range chain {
+		if l.Chain[i] = v.stage(h); i == len(chain)-1 {
 			l.Chain[i].Events |= l.Chain[i].ending()
 			l.Alive = h.ID.Step == v.steps
 		}
@@ -65,8 +66,32 @@ func (v *view) lineage(id snapshot.LineageID) Lineage {
 	return l
 }
 
-func (v *view) stage(h store.Head) Stage {
-	s := Stage{Community: v.describe(h), In: v.links(read(v, v.run.LinksTo, h.ID)), Out: v.links(read(v, v.run.LinksFrom, h.ID))}
+// linked is a community with the links that arrive and leave.
+type linked struct {
+	store.Head
+	in, out []snapshot.Link
+}
+
+func (v *view) chain(id snapshot.LineageID) []linked {
+	heads := read(v, v.run.Lineage, id)
+	chain := make([]linked, len(heads))
+	var next []snapshot.Link
+	for i, h := range slices.Backward(heads) {
+		chain[i] = linked{Head: h, in: read(v, v.run.LinksTo, h.ID)}
+		// A link that is no split is the only one to leave its source, which
+		// mostly saves the slowest search.
+		if n := slices.IndexFunc(next, func(l snapshot.Link) bool { return l.From == h.ID && l.Events&snapshot.Split == 0 }); n >= 0 {
+			chain[i].out = next[n : n+1]
+		} else {
+			chain[i].out = read(v, v.run.LinksFrom, h.ID)
+		}
+		next = chain[i].in
+	}
+	return chain
+}
+
+func (v *view) stage(h linked) Stage {
+	s := Stage{Community: v.describe(h.Head), In: v.links(h.in), Out: v.links(h.out)}
 	if len(s.In) == 0 {
 		s.Events |= snapshot.Birth
 	}

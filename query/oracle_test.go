@@ -72,7 +72,7 @@ func TestLineagesAgreeWithTheTables(t *testing.T) {
 				same(t, s.ID, mapped(s.Out, func(l query.Link) query.Ref { return l.To }), o.targets(s.ID))
 				same(t, s.ID, []bool{s.Events&snapshot.Birth != 0, s.Events&snapshot.Death != 0}, []bool{len(s.In) == 0, len(s.Out) == 0 && s.Step < o.steps})
 				now, turnover := o.members[s.ID], must(q.Turnover(t.Context(), s.ID, 0))
-				same(t, s.ID, must(q.Members(t.Context(), s.ID)), now)
+				same(t, s.ID, must(q.Members(t.Context(), s.ID, 0)), now)
 				same(t, s.ID, turnover.Joined.Names, filter(now, func(name string) bool { return !slices.Contains(before, name) }))
 				same(t, s.ID, turnover.Left.Names, filter(before, func(name string) bool { return !slices.Contains(now, name) }))
 				before = now

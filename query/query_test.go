@@ -34,7 +34,7 @@ func everyQuery(ctx context.Context, q *query.Querier, name string, lineage snap
 		errorOf(q.Node(ctx, name, query.Span{})), errorOf(q.Companions(ctx, name, query.Span{}, 1)),
 		errorOf(q.SimilarTo(ctx, []string{name}, query.SimilarOptions{})), errorOf(q.Similar(ctx, id, query.SimilarOptions{})),
 		errorOf(q.Lineage(ctx, lineage)), errorOf(q.Core(ctx, lineage, 1, 0)), lastError(q.Events(ctx, query.EventFilter{Lineage: lineage})),
-		errorOf(q.Community(ctx, id)), errorOf(q.Members(ctx, id)), errorOf(q.Turnover(ctx, id, 0)),
+		errorOf(q.Community(ctx, id)), errorOf(q.Members(ctx, id, 0)), errorOf(q.Turnover(ctx, id, 0)),
 		lastError(q.Ancestors(ctx, 0, id)), lastError(q.Descendants(ctx, 0, id)),
 	}
 }

@@ -128,7 +128,7 @@ func (a *answer) foldedLife(chain []query.Stage) {
 }
 
 func (a *answer) communitySummary(s query.Stage) {
-	members, err := a.q.Members(a.ctx, s.ID)
+	members, err := a.q.Members(a.ctx, s.ID, a.limit)
 	a.failed(err)
 	t, err := a.q.Turnover(a.ctx, s.ID, a.limit)
 	a.failed(err)

@@ -135,7 +135,7 @@ func (a *answer) life(stages []query.Stage) {
 func (a *answer) members(stages []query.Stage) {
 	l := a.list("step:int time node community lineage")
 	for _, s := range stages {
-		names, err := a.q.Members(a.ctx, s.ID)
+		names, err := a.q.Members(a.ctx, s.ID, 0)
 		a.failed(err)
 		for _, name := range names {
 			l.row(s.Step, s.Time, name, s.ID, s.Lineage)

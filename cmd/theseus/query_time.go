@@ -40,8 +40,13 @@ func (a *answer) time() {
 	case a.show == "members" && !a.text:
 		a.export(export.Options{Table: export.Memberships})
 	case a.show == "members":
+		shown := 0
 		for c := range checked(a, a.q.Communities(a.ctx, a.span)) {
-			members, err := a.q.Members(a.ctx, c.ID)
+			if shown++; shown == a.limit+1 && a.limit > 0 {
+				a.say("There are more communities; --all shows them.")
+				return
+			}
+			members, err := a.q.Members(a.ctx, c.ID, a.limit)
 			a.failed(err)
 			a.field(c.ID.String(), fmt.Sprintf("%v, %s:", c.Lineage, human.Count(c.Size, "member")), members, c.Size)
 		}
