@@ -1,0 +1,24 @@
+// Package catalog lists the models that "theseus generate" offers.
+package catalog
+
+import (
+	"github.com/theseus/theseus/internal/generate"
+	"github.com/theseus/theseus/internal/generate/planted"
+)
+
+// Entry is a model with its default parameters.
+type Entry struct {
+	Name, Summary string
+	Model         generate.Model
+}
+
+// Models returns a fresh copy of every model. A new one needs only a line here.
+func Models() []Entry {
+	return []Entry{
+		{"planted", "Communities of power-law sizes with abrupt events of every kind, at any scale", planted.Default()},
+		{"greene-birth-death", "Greene et al.: 40 communities end at each step and 40 begin", planted.BirthDeath()},
+		{"greene-expand", "Greene et al.: 40 communities grow by 25% at each step and 40 shrink", planted.Expand()},
+		{"greene-merge-split", "Greene et al.: 40 splits and 40 merges at each step", planted.MergeSplit()},
+		{"greene-hide", "Greene et al.: 10% of the communities miss each step", planted.Hide()},
+	}
+}

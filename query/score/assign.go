@@ -1,0 +1,128 @@
+package score
+
+import (
+	"container/heap"
+	"context"
+	"math"
+)
+
+// offer is what a row gains by taking a column.
+type offer struct {
+	column int
+	gain   float64
+}
+
+// assign returns the greatest total gain when each row takes at most one column
+// and no column is taken twice. It is the Hungarian method on a sparse table:
+// each row enters along a shortest augmenting path, and the search seldom
+// leaves that row's neighbourhood. It gives up early once ctx is done.
+func assign(ctx context.Context, rows [][]offer, columns int) (total float64) {
+	// Column columns+r is row r's own, worth nothing: taking it is going without.
+	all := columns + len(rows)
+	m := matching{rows: rows, held: make([]offer, len(rows)), columns: make([]lot, all)}
+	for j := range m.columns {
+		m.columns[j] = lot{owner: -1, loss: math.Inf(1)}
+	}
+	for r := 0; r < len(rows) && ctx.Err() == nil; r++ {
+		m.enter(r)
+	}
+	for _, o := range m.held {
+		total += o.gain
+	}
+	return total
+}
+
+// matching keeps each row on a column that is best for it at the current prices.
+type matching struct {
+	rows    [][]offer
+	held    []offer
+	columns []lot
+	touched []int
+	queue   bids
+}
+
+type lot struct {
+	owner int
+	price float64
+	// The rest describes the best path to the column in the current search.
+	loss    float64
+	bidder  int
+	gain    float64
+	settled bool
+}
+
+func (m *matching) enter(row int) {
+	m.touched, m.queue = m.touched[:0], m.queue[:0]
+	m.bid(row, 0)
+	var free int
+	for {
+		free = heap.Pop(&m.queue).(bid).column
+		c := &m.columns[free]
+		if c.owner < 0 {
+			break
+		}
+		if !c.settled {
+			c.settled = true
+			m.bid(c.owner, c.loss+m.held[c.owner].gain-c.price)
+		}
+	}
+	final := m.columns[free].loss
+	for j, done := free, false; !done; {
+		c := &m.columns[j]
+		c.owner, done = c.bidder, c.bidder == row
+		j, m.held[c.owner] = m.held[c.owner].column, offer{j, c.gain}
+	}
+	for _, j := range m.touched {
+		c := &m.columns[j]
+		if c.settled {
+			c.price += final - c.loss
+		}
+		c.loss, c.settled = math.Inf(1), false
+	}
+}
+
+// bid queues the columns that a row could move to.
+func (m *matching) bid(row int, base float64) {
+	// No path that loses more than one to a free column can be the shortest.
+	limit := base
+	for _, o := range m.rows[row] {
+		if m.columns[o.column].owner < 0 {
+			limit = min(limit, base-o.gain)
+		}
+	}
+	try := func(o offer) {
+		c := &m.columns[o.column]
+		if loss := base - o.gain + c.price; !c.settled && loss < c.loss && loss <= limit {
+			if math.IsInf(c.loss, 1) {
+				m.touched = append(m.touched, o.column)
+			}
+			c.loss, c.bidder, c.gain = loss, row, o.gain
+			heap.Push(&m.queue, bid{loss, o.column, c.owner < 0})
+		}
+	}
+	for _, o := range m.rows[row] {
+		try(o)
+	}
+	try(offer{column: len(m.columns) - len(m.rows) + row})
+}
+
+type bid struct {
+	loss   float64
+	column int
+	free   bool
+}
+
+// bids is a heap. Free columns win ties, which ends a search among equal counts at once.
+type bids []bid
+
+func (b bids) Len() int      { return len(b) }
+func (b bids) Swap(i, j int) { b[i], b[j] = b[j], b[i] }
+func (b bids) Less(i, j int) bool {
+	return b[i].loss < b[j].loss || b[i].loss == b[j].loss && b[i].free && !b[j].free
+}
+func (b *bids) Push(x any) { *b = append(*b, x.(bid)) }
+func (b *bids) Pop() any {
+	last := (*b)[len(*b)-1]
+	*b = (*b)[:len(*b)-1]
+	return last
+}
