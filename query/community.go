@@ -52,14 +52,7 @@ func (q *Querier) Communities(ctx context.Context, s Span) iter.Seq2[Community, 
 // Community returns one community, with its links and events.
 func (q *Querier) Community(ctx context.Context, id snapshot.CommunityID) (Stage, error) {
 	return ask(ctx, q, func(v *view) Stage {
-		h := v.head(id)
-		s := v.stage(linked{h, read(v, v.run.LinksTo, id), read(v, v.run.LinksFrom, id)})
-		if s.ending() != 0 { // rare, so most calls need not follow the lineage
-			if chain := read(v, v.run.Lineage, h.Lineage); len(chain) > 0 && chain[len(chain)-1].ID == id {
-				s.Events |= s.ending()
-			}
-		}
-		return s
+		return v.stage(linked{v.head(id), read(v, v.run.LinksTo, id), read(v, v.run.LinksFrom, id)})
 	})
 }
 

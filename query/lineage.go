@@ -13,7 +13,7 @@ import (
 type Stage struct {
 	Community
 	// Events holds what brought the community about, Death if no link leaves
-	// it, and the Merge or Split that ends its lineage if it is the last.
+	// it, and the Merge or Split that takes all of it into other lineages.
 	Events snapshot.EventType `json:"events"`
 	// In holds the links that arrive, and Out those that leave.
 	In  []Link `json:"in"`
@@ -58,10 +58,7 @@ func (v *view) lineage(id snapshot.LineageID) Lineage {
 	chain := v.chain(id)
 	l := Lineage{ID: id, Chain: make([]Stage, len(chain))}
 	for i, h := range chain {
-		if l.Chain[i] = v.stage(h); i == len(chain)-1 {
-			l.Chain[i].Events |= l.Chain[i].ending()
-			l.Alive = h.ID.Step == v.steps
-		}
+		l.Chain[i], l.Alive = v.stage(h), h.ID.Step == v.steps
 	}
 	return l
 }
@@ -92,7 +89,7 @@ func (v *view) chain(id snapshot.LineageID) []linked {
 
 func (v *view) stage(h linked) Stage {
 	s := Stage{Community: v.describe(h.Head), In: v.links(h.in), Out: v.links(h.out)}
-	if len(s.In) == 0 {
+	if s.Events = s.ending(); len(s.In) == 0 {
 		s.Events |= snapshot.Birth
 	}
 	if len(s.Out) == 0 && s.Step < v.steps {

@@ -140,16 +140,21 @@ func (l *listing) close() {
 // whoColumns names the columns by which people recognise a community.
 func (a *answer) whoColumns() string {
 	switch {
+	case a.format == table.CSV:
+		return " central:list traits"
 	case !a.text:
 		return " central:list traits:list"
 	case a.hasTraits:
-		return " mostly central"
+		return " traits central"
 	}
 	return " central"
 }
 
 // who completes a row with the values of whoColumns.
 func (a *answer) who(c query.Community, row ...any) []any {
+	if a.format == table.CSV {
+		return append(row, c.Central, strings.Join(texts(c.Traits), "; "))
+	}
 	if !a.text {
 		return append(row, c.Central, c.Traits)
 	}

@@ -135,7 +135,7 @@ func (a *answer) communitySummary(s query.Stage) {
 	a.say("Community %v of lineage %v has %s at step %d (%s).", s.ID, s.Lineage, human.Count(s.Size, "member"), s.Step, s.Time)
 	a.say("")
 	if len(s.Traits) > 0 {
-		a.field("Mostly", "", texts(s.Traits), len(s.Traits))
+		a.field("Traits", "", texts(s.Traits), len(s.Traits))
 	}
 	a.field("Events", tell(s), nil, 0)
 	a.field("Central", "", s.Central, len(s.Central))

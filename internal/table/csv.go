@@ -62,13 +62,36 @@ func (e *csvEncoder) boolean(_ int, v bool)  { e.buffer = append(strconv.AppendB
 func (e *csvEncoder) list(i int, v []string) { e.text(i, Join(v)) }
 
 func (e *csvEncoder) text(_ int, v string) {
-	if !e.raw && isFormula(v) {
-		v = "'" + v
-	}
-	if needsQuotes(v) {
-		v = quoted(v)
+	if !isWord(v) {
+		if !e.raw && isFormula(v) {
+			v = "'" + v
+		}
+		if needsQuotes(v) {
+			v = quoted(v)
+		}
 	}
 	e.buffer = append(append(e.buffer, v...), ',')
+}
+
+// wordBytes holds 1 for letters and digits, and 2 for what may follow them in a word.
+var wordBytes = func() (classes [256]byte) {
+	for _, b := range []byte("0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ") {
+		classes[b] = 1
+	}
+	for _, b := range []byte("-_.:@/") {
+		classes[b] = 2
+	}
+	return classes
+}()
+
+// isWord is a quick test for the usual cell, which is written as it is.
+func isWord(v string) bool {
+	for i := range len(v) {
+		if wordBytes[v[i]] == 0 {
+			return false
+		}
+	}
+	return v == "" || wordBytes[v[0]] == 1
 }
 
 func (e *csvEncoder) newline() {

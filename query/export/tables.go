@@ -3,6 +3,9 @@ package export
 import (
 	"io"
 	"iter"
+	"math"
+	"strconv"
+	"strings"
 
 	"github.com/theseus/theseus/internal/table"
 	"github.com/theseus/theseus/query"
@@ -90,8 +93,24 @@ func (j *job) edges(w io.Writer) error {
 
 func namesOf(names snapshot.NameList, ids []uint32) []string {
 	named := make([]string, len(ids))
+	// Loading the numbers in a loop of their own lets the cache misses overlap,
+	// and their digits can then share one allocation.
+	numbers := make([]uint64, len(ids))
 	for i, id := range ids {
-		named[i] = names.Name(id)
+		var numeric bool
+		if numbers[i], numeric = names.Number(id); !numeric {
+			named[i], numbers[i] = names.Name(id), math.MaxUint64
+		}
+	}
+	var digits strings.Builder
+	var scratch [20]byte
+	digits.Grow(8 * len(ids))
+	for i, number := range numbers {
+		if number != math.MaxUint64 {
+			start := digits.Len()
+			digits.Write(strconv.AppendUint(scratch[:0], number, 10))
+			named[i] = digits.String()[start:]
+		}
 	}
 	return named
 }
