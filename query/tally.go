@@ -115,7 +115,7 @@ func commonest(sets [][]uint32, least, limit int) (best []counted, total int) {
 				}
 			}
 		}
-		if limit > 0 && len(best) >= limit {
+		if limit > 0 && len(best) > limit {
 			trim()
 			bar = best[limit-1].count + 1 // later ids lose ties
 		}

@@ -19,7 +19,7 @@ const (
 // parquetEncoder gathers a batch of values for each column. Scalar columns are
 // optional, and a list is the standard three-level LIST of strings.
 type parquetEncoder struct {
-	writer *parquet.Writer
+	writer *parquet.GenericWriter[any]
 	values [][]parquet.Value
 	rows   int
 }
@@ -40,7 +40,7 @@ func newParquet(w io.Writer, columns []Column) *parquetEncoder {
 	schema := parquet.NewSchema("theseus", parquet.SchemaOf(reflect.New(reflect.StructOf(fields)).Interface()))
 	return &parquetEncoder{
 		// Plain strings in Snappy pages are what every reader understands.
-		writer: parquet.NewWriter(w, schema, parquet.Compression(&parquet.Snappy), parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain)),
+		writer: parquet.NewGenericWriter[any](w, schema, parquet.Compression(&parquet.Snappy), parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain)),
 		values: make([][]parquet.Value, len(columns)),
 	}
 }
