@@ -35,6 +35,7 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	group(root, "Ask it questions:",
 		queryCommand(g),
 		exportCommand(g),
+		scoreCommand(g),
 		infoCommand(g),
 	)
 	group(root, "Look after the store:",
@@ -44,6 +45,7 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 		compactCommand(g),
 	)
 	group(root, "Work without a store:",
+		generateCommand(g),
 		versionCommand(g),
 	)
 	root.AddCommand(manualsCommand())

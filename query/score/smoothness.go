@@ -2,6 +2,7 @@ package score
 
 import (
 	"context"
+	"maps"
 	"math"
 	"slices"
 )
@@ -17,7 +18,8 @@ type SmoothnessScores struct {
 	// Label, SM-L, is the inverse of the mean over the nodes of the entropy, in
 	// nats, of a node's labels. It is NaN if no node has two.
 	Label float64
-	// Changes counts the times that a node has different labels at successive steps.
+	// Changes counts the times that a node's label differs from its last one,
+	// however long ago that was.
 	Changes int
 }
 
@@ -28,6 +30,7 @@ func Smoothness(ctx context.Context, history [][]Group) (SmoothnessScores, error
 		nmi      mean
 		previous []seat
 		stays    = map[seat]int{}
+		last     = map[uint32]uint32{}
 	)
 	for _, groups := range history {
 		if err := ctx.Err(); err != nil {
@@ -36,15 +39,13 @@ func Smoothness(ctx context.Context, history [][]Group) (SmoothnessScores, error
 		current := partitionOf(coverOf(groups))
 		for _, place := range current {
 			stays[place]++
+			if label, seen := last[place.node()]; seen && label != place.label() {
+				s.Changes++
+			}
+			last[place.node()] = place.label()
 		}
 		counts := tallyOf(previous, current)
-		for key, count := range counts {
-			if key[1] == missing {
-				delete(counts, key)
-			} else if key[0] != key[1] {
-				s.Changes += count
-			}
-		}
+		maps.DeleteFunc(counts, func(key [2]int64, _ int) bool { return key[1] == missing })
 		if len(counts) > 0 {
 			nmi.add(counts.table().nmi())
 		}
@@ -56,14 +57,9 @@ func Smoothness(ctx context.Context, history [][]Group) (SmoothnessScores, error
 
 // meanEntropy takes the number of steps that each node spent under each label.
 func meanEntropy(stays map[seat]int) float64 {
-	seats := make([]seat, 0, len(stays))
-	for place := range stays {
-		seats = append(seats, place)
-	}
-	slices.Sort(seats)
 	var entropies []float64
 	var counts []int
-	for places := range byNode(seats) {
+	for places := range byNode(slices.Sorted(maps.Keys(stays))) {
 		total := 0
 		counts = counts[:0]
 		for _, place := range places {
