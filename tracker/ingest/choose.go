@@ -6,6 +6,7 @@ import (
 
 	"github.com/theseus/theseus/tracker/ingest/internal/layout"
 	"github.com/theseus/theseus/tracker/ingest/internal/natural"
+	"github.com/theseus/theseus/tracker/ingest/internal/table"
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
 )
 
@@ -103,6 +104,7 @@ func (r *Reader) skipStrays(inputs []*input) []*input {
 	inputs = r.skip(inputs, "not a graph, and not named like the other files", func(in *input) bool {
 		return !in.Listed && len(shapes) > 0 && shapes[natural.Shape(in.label)] == 0 &&
 			(errors.Is(in.err, layout.ErrUnknownColumns) || errors.Is(in.err, errOneColumn) || errors.Is(in.err, errForeign) ||
+				errors.Is(in.err, errRagged) || errors.Is(in.err, table.ErrNotWorkbook) ||
 				errors.Is(in.err, text.ErrBinary) && !extensions[in.extension()])
 	})
 	return r.skip(inputs, "has no number in its name, unlike the other files", func(in *input) bool {

@@ -108,7 +108,7 @@ func (r *Reader) nextList(rows table.Rows) ([]uint32, error) {
 	}
 	members := make([]uint32, len(r.numbers))
 	for i, number := range r.numbers {
-		members[i] = r.names.AddNumber(number)
+		members[i] = r.names.Refer(number)
 	}
 	return members, nil
 }

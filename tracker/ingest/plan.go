@@ -44,7 +44,7 @@ func (r *Reader) plan(sources []string) error {
 func (r *Reader) checkContents(inputs []*input) error {
 	first := inputs[0]
 	switch {
-	case len(inputs) == 1 && first.err != nil && first.content != nodeRows:
+	case first.content != nodeRows && all(inputs, func(in *input) bool { return in.err != nil }):
 		return first.fail(first.err)
 	case first.content == nodeRows && r.Communities:
 		return first.fail(fmt.Errorf("has no column of communities among %s; name it, as in --columns community=NAME",

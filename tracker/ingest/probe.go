@@ -83,6 +83,9 @@ func (r *Reader) probeTable(in *input, o *opened, head table.Head, given layout.
 	if l.Width < 2 && len(body) > 0 {
 		return errOneColumn
 	}
+	if _, alike := table.CommonWidth(body); l.Header == nil && given.IsZero() && !r.Communities && len(body) >= 4 && 2*alike < len(body) {
+		return errRagged
+	}
 	in.layout.Width = max(l.Width, 2)
 	if err := r.assignRoles(in, body, given); err != nil {
 		return err
@@ -94,7 +97,10 @@ func (r *Reader) probeTable(in *input, o *opened, head table.Head, given layout.
 	return nil
 }
 
-var errOneColumn = errors.New("has only one column, and an edge needs two; name the separator with --delimiter")
+var (
+	errOneColumn = errors.New("has only one column, and an edge needs two; name the separator with --delimiter")
+	errRagged    = errors.New("has lines of many lengths; if each lists a community add --communities, or else name the separator with --delimiter")
+)
 
 func (r *Reader) assignRoles(in *input, body []table.Row, given layout.Columns) error {
 	l := &in.layout
@@ -138,8 +144,8 @@ func (r *Reader) outdated(given layout.Columns, l layout.Layout) bool {
 // headsTable tells a header in a file of communities from a first line of
 // members whose names happen to be words.
 func headsTable(l layout.Layout, body []table.Row) bool {
-	_, alike := table.CommonWidth(body)
-	return l.Header != nil && 2*alike >= len(body) && (l.NameRoles(layout.Columns{}, body, false) == nil || l.OfNodes() || alike == len(body))
+	width, alike := table.CommonWidth(body)
+	return l.Header != nil && (len(body) == 0 || width >= l.Width && 2*alike >= len(body)) && (l.NameRoles(layout.Columns{}, body, false) == nil || l.OfNodes() || alike == len(body))
 }
 
 // uniformWidth returns the number of cells in every row, or 0 if they differ.

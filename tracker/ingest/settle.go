@@ -83,7 +83,7 @@ func (r *Reader) edgeColumns(group []*input, series bool) (string, error) {
 		return "", err
 	}
 	r.settled.EdgeColumns = l.String()
-	r.note("the columns were settled from %s; --columns overrides %s", extent, l.String())
+	r.note("the columns were settled from %s, and --columns can change them", extent)
 	return l.String(), nil
 }
 

@@ -98,11 +98,12 @@ func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
 		contrast = contrast || cell != "" && most(body, column, isValue)
 	}
 	trial := Layout{Header: cells}
-	if paired := trial.pairTwins(); contrast {
+	paired := trial.pairTwins()
+	if contrast {
 		// A title in a file divided by blanks can have as many words as there are columns.
 		return (paired || known > 0) && !sure(body[0].Cells, given)
 	}
-	return known == table.Filled(cells)
+	return known == table.Filled(cells) || paired && known >= 2
 }
 
 // sure reports whether cells name both ends of an edge, or a node and its community.

@@ -60,7 +60,9 @@ func (p *Profile) timeFirst(q Question) (first, strong bool, err error) {
 	case p.evidentTime(0) != "" && p.evidentTime(1) == "" && before == 0:
 		return q.Windowed || p.evidentTime(2) == "" && (after > 0 || a.low > 1e6), true, nil
 	case !q.Windowed:
-		return !q.Series && p.Rows >= 20 && after > 0.5 && after > 4*before && p.columns[1].equalsNext == 0, before >= after, nil
+		b := p.columns[1]
+		apart := after > 0 && a.low > 100*max(b.high, c.high) && !q.Series
+		return apart || p.Rows >= 20 && after > 0.4 && after > 4*before && b.equalsNext == 0, before >= after, nil
 	case p.evidentTime(2) != "" && p.evidentTime(1) == "", len(p.columns) == 4 && p.evidentTime(3) != "" && p.evidentTime(1) == "":
 		return false, true, nil
 	}

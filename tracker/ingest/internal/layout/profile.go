@@ -1,7 +1,10 @@
 package layout
 
 import (
+	"bytes"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/cespare/xxhash/v2"
 
@@ -32,6 +35,7 @@ type column struct {
 	numbers, dates, fractions int
 	low, high, sum, last      float64
 	falls, rises              int
+	missing                   int
 	equalsNext                int
 }
 
@@ -55,6 +59,8 @@ func (p *Profile) Add(cells [][]byte) {
 			c.add(value)
 		} else if len(cell) >= 6 && clock.IsDate(cell) {
 			c.dates++
+		} else if missing(cell) {
+			c.missing++
 		}
 		hash := xxhash.Sum64(cell)
 		if i > 0 && hash == previous {
@@ -73,6 +79,14 @@ func (p *Profile) Add(cells [][]byte) {
 		}
 	}
 }
+
+// missing reports whether a cell stands for a number that is missing or not finite.
+func missing(cell []byte) bool {
+	cell = bytes.TrimLeft(cell, "+-#")
+	return len(cell) <= 8 && slices.ContainsFunc(notNumbers, func(word string) bool { return strings.EqualFold(string(cell), word) })
+}
+
+var notNumbers = []string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}
 
 func (c *column) add(value float64) {
 	switch {
@@ -105,8 +119,10 @@ func (p *Profile) overlap(i int) float64 {
 }
 
 // numeric and dated go by the majority, so that a bad row changes nothing.
-func (p *Profile) numeric(i int) bool { return i < len(p.columns) && 2*p.columns[i].numbers >= p.Rows }
-func (p *Profile) dated(i int) bool   { return i < len(p.columns) && 2*p.columns[i].dates >= p.Rows }
+func (p *Profile) numeric(i int) bool {
+	return i < len(p.columns) && 2*(p.columns[i].numbers+p.columns[i].missing) >= p.Rows
+}
+func (p *Profile) dated(i int) bool { return i < len(p.columns) && 2*p.columns[i].dates >= p.Rows }
 
 // evidentTime returns what a column's values evidently are, or "".
 func (p *Profile) evidentTime(i int) string {
@@ -114,6 +130,7 @@ func (p *Profile) evidentTime(i int) string {
 		return ""
 	}
 	switch c := p.columns[i]; {
+	case c.numbers == 0:
 	case c.fractions == 0 && clock.LikeYears(c.low, c.high):
 		return "years"
 	case c.fractions == 0 && clock.LikeYears(c.low/1e4, c.high/1e4):

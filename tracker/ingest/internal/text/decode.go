@@ -94,9 +94,9 @@ func wideEncoding(head []byte) encoding.Encoding {
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe"), zeros[1] > len(head)/4 && zeros[0] == 0:
+	case starts("\xff\xfe"), zeros[1] > max(1, len(head)/4) && zeros[0] == 0:
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case starts("\xfe\xff"), zeros[0] > len(head)/4 && zeros[1] == 0:
+	case starts("\xfe\xff"), zeros[0] > max(1, len(head)/4) && zeros[1] == 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	}
 	return nil

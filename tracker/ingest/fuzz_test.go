@@ -1,0 +1,41 @@
+package ingest
+
+import (
+	"bytes"
+	"math"
+	"os"
+	"path/filepath"
+	"testing"
+)
+
+// FuzzReader sends any content through detection and every reader behind it.
+func FuzzReader(f *testing.F) {
+	for _, pattern := range []string{"testdata/*.*", "testdata/graph/*", "testdata/communities/*"} {
+		for i, path := range must(filepath.Glob(pattern)) {
+			f.Add(must(os.ReadFile(path)), uint8(i))
+		}
+	}
+	f.Add([]byte(timed("2020-03-04 10:00", "14/03/2020", "1583280000")), uint8(2))
+	f.Add([]byte("step,time,node,community,lineage\n1,t,'=a,s1c2,L1\n"), uint8(1))
+	f.Add([]byte(files{"t1": "a b\n", "t2.gz": gzipped("1 2 3\n")}.tar()), uint8(0))
+	f.Add([]byte(files{"2020-01-02.comm": "a b c\n", "2020-01-02.edges": "a b\n"}.zip()), uint8(1))
+	f.Fuzz(func(t *testing.T, content []byte, flags uint8) {
+		o := Options{Stdin: bytes.NewReader(content), Communities: flags&1 != 0, SkipBad: flags&8 != 0}
+		o.Window = []string{"", "1d", "month", "2.5"}[flags>>1&3]
+		for _, step := range readAll(t, o, "-").steps {
+			for _, row := range step.Rows {
+				if u, v := step.Names.Name(row.U), step.Names.Name(row.V); u == v || u == "" || v == "" || !(row.Weight >= 0) || math.IsInf(row.Weight, 0) {
+					t.Fatalf("got the row %q %q %v", u, v, row.Weight)
+				}
+			}
+			for i, c := range step.Communities {
+				if c.Number < 1 || i > 0 && c.Number <= step.Communities[i-1].Number {
+					t.Fatalf("community numbers do not ascend: %s", contentOf(step))
+				}
+			}
+			if step.Log != nil && len(step.Log.Times) != len(step.Rows) {
+				t.Fatalf("got %d times for %d rows", len(step.Log.Times), len(step.Rows))
+			}
+		}
+	})
+}
