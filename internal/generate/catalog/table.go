@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"github.com/theseus/theseus/internal/generate"
+	"github.com/theseus/theseus/internal/generate/cazabet"
 	"github.com/theseus/theseus/internal/generate/planted"
 )
 
@@ -16,6 +17,8 @@ type Entry struct {
 func Models() []Entry {
 	return []Entry{
 		{"planted", "Communities of power-law sizes with abrupt events of every kind, at any scale", planted.Default()},
+		{"cazabet", "Cazabet et al.: a random series of gradual merges and splits", cazabet.DefaultRandom()},
+		{"scenario", "Cazabet et al.: the gradual events that a file describes", cazabet.DefaultScenario()},
 		{"greene-birth-death", "Greene et al.: 40 communities end at each step and 40 begin", planted.BirthDeath()},
 		{"greene-expand", "Greene et al.: 40 communities grow by 25% at each step and 40 shrink", planted.Expand()},
 		{"greene-merge-split", "Greene et al.: 40 splits and 40 merges at each step", planted.MergeSplit()},

@@ -30,6 +30,12 @@ func (w *world) merge(k int) {
 		parts[i] = w.take(0)
 	}
 	slices.SortStableFunc(parts, func(a, b *community) int { return len(b.members) - len(a.members) })
+	// Between equals, no method could tell which label lasts.
+	if size := len(parts[0].members); size == len(parts[1].members) {
+		if larger := w.take(size + 1); larger != nil {
+			w.idle, parts[0] = append(w.idle, parts[0]), larger
+		}
+	}
 	heir, from := parts[0], []uint32{parts[0].label}
 	for _, part := range parts[1:] {
 		from = append(from, part.label)
