@@ -26,6 +26,7 @@ const (
 const gracePeriod = 3 * time.Second
 
 func main() {
+	limitGarbage()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe becomes EPIPE, and a quiet success
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {

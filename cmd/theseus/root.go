@@ -25,6 +25,7 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	root.SetOut(g.stdout)
 	root.SetErr(g.stderr)
 	g.addFlags(root)
+	root.InitDefaultHelpFlag() // or "--help --db FILE" takes FILE for a command
 
 	group(root, "Build a history:",
 		demoCommand(g),
