@@ -93,8 +93,9 @@ func (r *Reader) communityEntries(detection uint32, step int) []communityEntry {
 	f := wire.NewReader(r.whole(at(kindCommunities, detection, step)))
 	count := f.U32()
 	f.Bytes(communitiesHeader - 4)
-	var entries []communityEntry
-	for row := range slices.Chunk(f.Bytes(count*communityRow), communityRow) {
+	rows := f.Bytes(count * communityRow)
+	entries := make([]communityEntry, 0, len(rows)/communityRow)
+	for row := range slices.Chunk(rows, communityRow) {
 		entries = append(entries, readCommunityEntry(row))
 	}
 	finish(at(kindCommunities, detection, step), f)
@@ -109,7 +110,19 @@ func (r *Reader) Communities(detection uint32, step int) (communities []snapshot
 	return r.communities(detection, step), nil
 }
 
+// BorrowCommunities is Communities for a pass over many steps: the members are
+// overwritten by the next call.
+func (r *Reader) BorrowCommunities(detection uint32, step int) (communities []snapshot.Community, err error) {
+	defer guard(r.store.path, &err, trapFaults())
+	r.needStep(step, r.version.catalog.Steps)
+	return r.decodeCommunities(detection, step, &r.borrowed), nil
+}
+
 func (r *Reader) communities(detection uint32, step int) []snapshot.Community {
+	return r.decodeCommunities(detection, step, new([]uint32))
+}
+
+func (r *Reader) decodeCommunities(detection uint32, step int, buffer *[]uint32) []snapshot.Community {
 	entries, total := r.communityEntries(detection, step), 0
 	for _, e := range entries {
 		total += e.size
@@ -118,7 +131,10 @@ func (r *Reader) communities(detection uint32, step int) []snapshot.Community {
 	if total > 8*len(members) {
 		damaged("%v is cut short", at(kindMembers, detection, step))
 	}
-	ids, communities := make([]uint32, 0, total), make([]snapshot.Community, len(entries))
+	if cap(*buffer) < total {
+		*buffer = make([]uint32, 0, withRoom(total))
+	}
+	ids, communities := *buffer, make([]snapshot.Community, len(entries))
 	for i, e := range entries {
 		start := len(ids)
 		ids = appendIDs(ids, members[e.offset:e.offset+e.length])

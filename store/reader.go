@@ -29,11 +29,12 @@ type undo struct {
 // Reader reads the store as it was when the Reader was made. It is not safe for
 // concurrent use, and needs no closing.
 type Reader struct {
-	store   *Store
-	version *version
-	chunks  map[chunkAddress][]byte
-	scratch []byte
-	ranges  map[int]nameRange
+	store    *Store
+	version  *version
+	chunks   map[chunkAddress][]byte
+	scratch  []byte
+	borrowed []uint32
+	ranges   map[int]nameRange
 }
 
 type chunkAddress struct {

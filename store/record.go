@@ -118,7 +118,7 @@ func (a address) assemble(buffer []byte, value func(chunk int) []byte) []byte {
 	if cap(buffer) < size {
 		last := (lengthSize + size - 1) / chunkSize
 		a.unseal(last, value(last)) // before trusting the size
-		buffer = make([]byte, 0, size)
+		buffer = make([]byte, 0, withRoom(size))
 	}
 	buffer = append(buffer[:0], first[lengthSize:]...)
 	for chunk := 1; len(buffer) < size; chunk++ {
@@ -126,3 +126,6 @@ func (a address) assemble(buffer []byte, value func(chunk int) []byte) []byte {
 	}
 	return buffer
 }
+
+// withRoom sizes a buffer so that it also fits the next step, if that is much the same.
+func withRoom(size int) int { return size + size/16 }

@@ -68,12 +68,13 @@ func (t *tracking) replay(ctx context.Context, r *store.Reader, stored *store.Ru
 	return nil
 }
 
-// storedFinding reads what a matcher needs of one step of a detection.
+// storedFinding reads what a matcher needs of one step of a detection. It
+// holds until the next call.
 func storedFinding(ctx context.Context, r *store.Reader, detection uint32, s Settings, step int) (f finding, err error) {
 	if err := ctx.Err(); err != nil {
 		return f, err
 	}
-	if f.communities, err = r.Communities(detection, step); err == nil && s.Match.UsesSignatures() {
+	if f.communities, err = r.BorrowCommunities(detection, step); err == nil && s.Match.UsesSignatures() {
 		f.signatures, err = r.Signatures(detection, step)
 	}
 	return f, err

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"runtime"
 	"syscall"
 	"time"
 
@@ -26,7 +27,7 @@ const (
 const gracePeriod = 3 * time.Second
 
 func main() {
-	limitGarbage()
+	defer runtime.KeepAlive(limitGarbage())
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe becomes EPIPE, and a quiet success
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"os"
+	"os/exec"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -28,7 +30,7 @@ func TestScripts(t *testing.T) {
 // wrongUsage runs a command that must exit with 2.
 func wrongUsage(ts *testscript.TestScript, _ bool, args []string) {
 	err := ts.Exec(args[0], args[1:]...)
-	if exit, ok := err.(interface{ ExitCode() int }); !ok || exit.ExitCode() != exitUsage { //nolint:errorlint // Exec does not wrap
+	if exit, ok := errors.AsType[*exec.ExitError](err); !ok || exit.ExitCode() != exitUsage {
 		ts.Fatalf("want exit code %d, got %v", exitUsage, err)
 	}
 }

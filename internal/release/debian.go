@@ -22,7 +22,7 @@ Description: store for how a network's communities evolve
 // debian returns a binary package, as deb(5) lays it out.
 func debian(version, arch string, program []byte, extras files) ([]byte, error) {
 	contents := files{
-		"./usr/bin/theseus":                                  program,
+		"./usr/bin/theseus": program,
 		"./usr/share/bash-completion/completions/theseus":    extras["completion/theseus.bash"],
 		"./usr/share/zsh/vendor-completions/_theseus":        extras["completion/_theseus"],
 		"./usr/share/fish/vendor_completions.d/theseus.fish": extras["completion/theseus.fish"],
