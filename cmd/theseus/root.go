@@ -47,6 +47,8 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	)
 	group(root, "Work without a store:",
 		generateCommand(g),
+		detectCommand(g),
+		methodsCommand(g),
 		versionCommand(g),
 	)
 	root.AddCommand(manualsCommand())
