@@ -39,6 +39,9 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 		scoreCommand(g),
 		infoCommand(g),
 	)
+	group(root, "See it:",
+		plotCommand(g),
+	)
 	group(root, "Look after the store:",
 		runsCommand(g),
 		checkCommand(g),

@@ -1,0 +1,44 @@
+// Package history reads a run in the terms that pictures and pages use: groups
+// with labels that people recognise, and the few things that matter most.
+package history
+
+import (
+	"github.com/theseus/theseus/query"
+	"github.com/theseus/theseus/store"
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// History is one run of a store that nobody is writing. It is not safe for
+// concurrent use.
+type History struct {
+	Query  *query.Querier
+	Reader *store.Reader
+	Run    *store.RunReader
+
+	labels map[snapshot.CommunityID]string
+	// lookups is how many more members may be read for their attributes.
+	lookups int
+}
+
+// Open returns the named run, or the selected run if the name is empty.
+func Open(st *store.Store, name string) (*History, error) {
+	reader := st.Reader()
+	run, err := reader.Run(name)
+	if err != nil {
+		return nil, err
+	}
+	h := &History{Query: query.New(st, name), Reader: reader, Run: run, labels: map[snapshot.CommunityID]string{}}
+	if len(reader.Catalog().Attributes) > 0 {
+		h.lookups = lookupBudget
+	}
+	return h, nil
+}
+
+// Steps returns the number of steps that the run covers.
+func (h *History) Steps() int { return h.Run.Info().Steps }
+
+// Time returns the label of a step.
+func (h *History) Time(step int) (string, error) {
+	s, err := h.Reader.Step(step)
+	return s.Time.Label, err
+}
