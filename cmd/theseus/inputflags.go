@@ -32,7 +32,7 @@ func (i *inputFlags) add(cmd *cobra.Command) {
 	flags.Int64Var(&i.memoryMB, "sort-memory", 0, "sort a log in this many `MB`, and spill the rest to disk")
 	complete(cmd, "window", "day", "week", "month", "year")
 	complete(cmd, "negative", "drop")
-	complete(cmd, "time-format", "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns", "number", "year", "yyyymmdd", "label")
+	complete(cmd, "time-format", "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns", "number", "year", "yyyymmdd", "excel", "label")
 	complete(cmd, "delimiter", "tab", "space", "comma", "semicolon")
 	complete(cmd, "header", "yes", "no")
 	complete(cmd, "decimal", "point", "comma")

@@ -2,7 +2,10 @@ package ingest
 
 import (
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"runtime"
+	"strconv"
 	"testing"
 )
 
@@ -43,4 +46,44 @@ func BenchmarkRead(b *testing.B) {
 			}
 		})
 	}
+}
+
+// randomLog is a log of a million nodes over a year, in no order.
+type randomLog struct {
+	random  *rand.Rand
+	rows    int
+	pending []byte
+}
+
+func (l *randomLog) Read(p []byte) (int, error) {
+	for ; len(l.pending) < len(p) && l.rows > 0; l.rows-- {
+		l.pending = append(strconv.AppendUint(l.pending, l.random.Uint64N(1e6), 10), ' ')
+		l.pending = append(strconv.AppendUint(l.pending, l.random.Uint64N(1e6), 10), ' ')
+		l.pending = append(strconv.AppendUint(l.pending, 1.6e9+l.random.Uint64N(365*86400), 10), '\n')
+	}
+	if len(l.pending) == 0 {
+		return 0, io.EOF
+	}
+	n := copy(p, l.pending)
+	l.pending = append(l.pending[:0], l.pending[n:]...)
+	return n, nil
+}
+
+// BenchmarkSpill cuts 100 million unsorted rows into days, and reports all the
+// memory that the process took. It needs 5 GB of temporary space.
+func BenchmarkSpill(b *testing.B) {
+	const rows = 100_000_000
+	for b.Loop() {
+		r := must(Open(b.Context(), []string{"-"}, Options{Window: "1d", Stdin: &randomLog{random: rand.New(rand.NewPCG(1, 0)), rows: rows}}))
+		seen := 0
+		for step, err := r.Next(); err == nil; step, err = r.Next() {
+			seen += len(step.Rows)
+		}
+		if check(r.Close()); int64(seen)+r.Report().SelfLoops != rows {
+			b.Fatalf("got %d rows", seen)
+		}
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys)/1e6, "MB")
 }

@@ -116,12 +116,13 @@ func (r *Reader) nextList(rows table.Rows) ([]uint32, error) {
 func (r *Reader) members(cells [][]byte, line int, err error) ([]uint32, error) {
 	members := make([]uint32, 0, len(cells))
 	for _, cell := range cells {
-		if len(cell) > maxName {
-			return nil, text.Errorf(line, "%v", checkName(cell, "member"))
+		if len(cell) == 0 {
+			continue
 		}
-		if len(cell) > 0 {
-			members = append(members, r.names.Add(cell))
+		if err := checkName(cell, "member"); err != nil {
+			return nil, text.Errorf(line, "%v", err)
 		}
+		members = append(members, r.names.Add(cell))
 	}
 	return members, err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	communityExtensions = strings.Fields(".comm .comms .clu .cmty .communities .part .partition")
+	communityExtensions = strings.Fields(".comm .comms .clu .cmty .communities .partition")
 	graphExtensions     = strings.Fields(".edges .edge .edgelist .el .ncol .links")
 	dataExtensions      = slices.Concat(communityExtensions, graphExtensions, strings.Fields(
 		".txt .text .csv .tsv .tab .ssv .psv .dat .data .list .log .out .json .jsonl .ndjson .parquet .pq .xlsx .xlsm "+

@@ -90,6 +90,7 @@ var signatures = []struct {
 	{"{", `^\{\s*("\w+"\s*:\s*[^\[\]]*,\s*)?"(nodes|links|edges)"\s*:\s*\[\s*[{\]]`, &nodeLink},
 	{"{", `^\{[ \t]*["}]`, &jsonLines},
 	{"{", `^\{\s*"`, nil},
+	{"`/", "^(```|//.*\\s+[[{])", nil},
 	{"[", `^\[\s*[\[{\]]`, &jsonArray},
 }
 
@@ -113,7 +114,7 @@ func detect(o *opened) (*format, error) {
 			continue
 		}
 		if signature.format == nil {
-			return nil, fmt.Errorf("%w; check that it is the right file", errForeign)
+			return nil, fmt.Errorf("starts with %s, and %w; check that it is the right file", text.Quote(start[:min(len(start), 20)]), errForeign)
 		}
 		return signature.format, nil
 	}

@@ -77,6 +77,7 @@ func TestGraphFormats(t *testing.T) {
 		{"negative in GML", "graph [\nedge [ source 1 target 2 weight -1 ]\n]", Options{}, "!x:2...--negative drop"},
 		{"entity", `<!DOCTYPE graphml [<!ENTITY e SYSTEM "x">]><graphml><graph><node id="&e;"/></graph></graphml>`, Options{}, "!x:1...entity"},
 		{"web page", "<!DOCTYPE html><html><body>Not found</body></html>", Options{}, "!right file"},
+		{"JSON in a fence", "```json\n" + fixture("communities/cdlib.json"), Options{Communities: true}, "!right file"},
 		{"spells", fixture("dynamic.gexf"), Options{}, "0: a-b*2 | 10: a-b*3 b-c | 40: b-c"},
 		{"spells in windows", fixture("dynamic.gexf"), Options{Window: "20"}, "0: a-b*5 b-c | 40: b-c"},
 		{"closed spells", `<gexf><graph><edge source="a" target="b" start="2001" end="2003"/></graph></gexf>`, Options{Window: "year"},

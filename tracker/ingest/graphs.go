@@ -26,6 +26,8 @@ func (s *series) readGraph(in *input, step *Step) (ids map[string]uint32, err er
 		case g.Dynamic:
 			s.unfolding, err = s.unfold(in, g, nodes)
 			return err
+		case s.Remembered.Window != "":
+			return s.untimed()
 		case !s.window.IsZero():
 			return errors.New("has no times for --window to cut; leave out --window")
 		}

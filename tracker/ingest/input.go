@@ -43,6 +43,8 @@ type input struct {
 	sheet   string
 	// empty says that the file holds no rows, whatever they would have been.
 	empty bool
+	// twoMode says that sources and targets are numbered apart, as KONECT's "% bip" declares.
+	twoMode bool
 	// filled holds the columns that have any value, until the layout is complete.
 	filled []int
 	// fixedTime is the time of all rows, if it comes from the file's path.
@@ -137,6 +139,8 @@ func checkName(name []byte, what string) error {
 	switch {
 	case len(name) == 0:
 		return fmt.Errorf("the %s is missing; fill it in", what)
+	case name[0] == '#' && table.StartsWithError(name):
+		return fmt.Errorf("the %s %s is a spreadsheet's error; correct it", what, text.Quote(name))
 	case len(name) > maxName:
 		return fmt.Errorf("the %s %s is longer than %d bytes; check the delimiter", what, text.Quote(name), maxName)
 	}

@@ -27,7 +27,7 @@ type Options struct {
 	// "members" says that each line lists one community.
 	Columns string `json:"columns,omitempty"`
 	// TimeFormat is "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns",
-	// "number", "year", "yyyymmdd", "label", or a pattern such as "%d/%m/%Y".
+	// "number", "year", "yyyymmdd", "excel", "label", or a pattern such as "%d/%m/%Y".
 	TimeFormat string `json:"time_format,omitempty"`
 	// Communities says that the sources hold communities, with or without graphs.
 	Communities bool `json:"communities,omitempty"`

@@ -104,6 +104,9 @@ func (r *Reader) describe(in *input) {
 	if in.layout.Titles > 0 {
 		r.note("what stands above the header on line %d is taken for a title", in.layout.HeaderLine)
 	}
+	if in.twoMode {
+		r.note("the graph is declared bipartite, so its sources are the nodes r1, r2, ... and its targets c1, c2, ...")
+	}
 	if in.fixedTime != "" {
 		r.note("rows take their time from the path of their file")
 	}
@@ -119,8 +122,7 @@ func (r *Reader) planLog(inputs []*input) error {
 			return in.fail(in.err)
 		case in.timed() || in.empty:
 		case r.Remembered.Window != "":
-			return in.fail(fmt.Errorf("a file without times %w, which has --window %s; "+
-				"name the time column with --columns, or ingest into a new store with --db", ErrConflict, r.window))
+			return in.fail(r.untimed())
 		case !r.window.IsZero():
 			return in.fail(errors.New("has no time column for --window to cut; name it with --columns, or leave out --window"))
 		default:
@@ -131,4 +133,10 @@ func (r *Reader) planLog(inputs []*input) error {
 	r.total.Add(r.total.Load()) // half for reading, half for handing out the steps
 	r.next = (&timeline{Reader: r, inputs: inputs}).next
 	return nil
+}
+
+// untimed refuses a snapshot for a store of windows.
+func (r *Reader) untimed() error {
+	return fmt.Errorf("a file without times %w, which has --window %s; "+
+		"name the time column with --columns, or ingest into a new store with --db", ErrConflict, r.window)
 }

@@ -32,6 +32,7 @@ func (r *Reader) probe(in *input) error {
 	if err != nil {
 		return err
 	}
+	in.twoMode = len(head.Comments) > 0 && len(strings.Fields(head.Comments[0])) == 2 && strings.HasPrefix(head.Comments[0], "bip ")
 	given := r.columns
 	if r.Communities && given.OfCommunities() && in.namedAsGraph() || given.OfEdges() && in.namedAsCommunities() {
 		given = layout.Columns{}

@@ -28,6 +28,7 @@ type scanner struct {
 	u, v, weight, time int // columns, or -1
 	second             *snapshot.Names
 	what               [2]string
+	ends               [2][]byte // names that were given a prefix
 	weights            text.Numbers
 	times              *timeColumn
 }
@@ -66,7 +67,7 @@ func (r *Reader) scan(in *input, o *opened, times *timeColumn, labels *snapshot.
 
 func (s *scanner) run(rows table.Rows) error {
 	fast, _ := rows.(*table.Delimited)
-	if s.times != nil && !s.times.takesNumbers(s.in) || s.in.layout.Width > batchSize {
+	if s.times != nil && !s.times.takesNumbers(s.in) || s.in.layout.Width > batchSize || s.in.twoMode {
 		fast = nil
 	}
 	for {
@@ -173,6 +174,10 @@ func (s *scanner) parse(cells [][]byte) (row snapshot.Edge, time float64, err er
 	}
 	if row.Weight < 0 {
 		return row, 0, s.negative(row.Weight)
+	}
+	if s.in.twoMode {
+		s.ends[0], s.ends[1] = append(append(s.ends[0][:0], 'r'), cells[s.u]...), append(append(s.ends[1][:0], 'c'), cells[s.v]...)
+		cells[s.u], cells[s.v] = s.ends[0], s.ends[1]
 	}
 	row.U, row.V = s.names.Add(cells[s.u]), s.second.Add(cells[s.v])
 	return row, time, nil

@@ -46,7 +46,12 @@ func (r *Reader) newTimeColumn(inputs []*input) *timeColumn {
 			return nil
 		})
 	}
-	c.parser = clock.NewParser(r.style, r.Remembered.style(), r.window, sample)
+	style := r.style
+	if style == (clock.Style{}) && all(inputs, func(in *input) bool { return in.empty || in.layout.CalledDate() }) && clock.LikeSerial(sample) &&
+		r.Remembered.Clock != clockNames[snapshot.Numeric] {
+		style.Unit = clock.Serial
+	}
+	c.parser = clock.NewParser(style, r.Remembered.style(), r.window, sample)
 	c.parser.Numbers.Mark = r.decimal
 	return c
 }

@@ -220,6 +220,11 @@ func (r *Reader) acceptTimes(parser *clock.Parser) error {
 	if r.origin.IsDate() && parser.Style.Unit.Clock() != snapshot.Calendar {
 		return fmt.Errorf("--origin %s is a date, but the times are %s; give a number, or --time-format unix", r.Origin, parser.Style.Describe())
 	}
+	if was, now := r.Remembered.style(), parser.Style; was.Unit != clock.Unsettled && was.Unit.PerSecond() != now.Unit.PerSecond() &&
+		(r.window.IsNumber() || r.Origin != "" && !r.origin.IsDate()) {
+		return fmt.Errorf("a file of %s %w, whose --window counts %s; convert the times, or ingest into a new store with --db",
+			now.Describe(), ErrConflict, was.Describe())
+	}
 	r.noteTimes(parser.Style)
 	return nil
 }

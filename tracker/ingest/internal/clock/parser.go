@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
@@ -12,6 +13,17 @@ import (
 
 // Dates run from the year 0 to 9999.
 const firstDate, lastDate = -62167219200, 253402300799
+
+// serialEpoch is 1 January 1970 as a spreadsheet counts.
+const serialEpoch = 25569
+
+// LikeSerial reports whether all cells are days from 1954 to 2064 as a spreadsheet counts them.
+func LikeSerial(cells []string) bool {
+	return len(cells) > 0 && !slices.ContainsFunc(cells, func(cell string) bool {
+		value, _ := new(text.Numbers).Parse([]byte(cell))
+		return value < 20000 || value > 60000
+	})
+}
 
 // Parser reads a column of times. How they are written can be certain only once
 // all are seen, so it reads in a style guessed from a sample and gathers
@@ -97,6 +109,8 @@ func (p *Parser) Number(value float64) (float64, error) {
 	case unit == Compact:
 		t, ok = compactDate(value)
 		ok = ok || p.given.Unit != Compact // else Settle drops the guess
+	case unit == Serial:
+		t = math.Round((value-serialEpoch)*day*1e3) / 1e3
 	case unit == Dates:
 		unit = UnixUnit(value)
 		t, ok = value/unit.PerSecond(), unit != Plain

@@ -19,6 +19,7 @@ const (
 	Labels // text such as t03, in natural order
 	Dates
 	Compact // 20200131
+	Serial  // days since 30 December 1899, as in spreadsheets
 	Seconds // Unix time, like those below
 	Millis
 	Micros
@@ -26,7 +27,7 @@ const (
 )
 
 var (
-	unitNames  = []string{"", "number", "year", "label", "date", "yyyymmdd", "unix", "unix-ms", "unix-us", "unix-ns"}
+	unitNames  = []string{"", "number", "year", "label", "date", "yyyymmdd", "excel", "unix", "unix-ms", "unix-us", "unix-ns"}
 	orderNames = []string{"", "dmy", "mdy"}
 	synonyms   = map[string]string{
 		"s": "unix", "seconds": "unix", "%s": "unix", "ms": "unix-ms", "us": "unix-us", "ns": "unix-ns", "years": "year",
@@ -83,7 +84,7 @@ func (s Style) Describe() string {
 		return []string{DayFirst: "dates with the day first", MonthFirst: "dates with the month first"}[s.Order]
 	}
 	return []string{
-		"unknown", "plain numbers", "years", "labels, in natural order", "dates", "dates written as YYYYMMDD",
+		"unknown", "plain numbers", "years", "labels, in natural order", "dates", "dates written as YYYYMMDD", "dates as a spreadsheet counts them",
 		"Unix seconds", "Unix milliseconds", "Unix microseconds", "Unix nanoseconds",
 	}[s.Unit]
 }

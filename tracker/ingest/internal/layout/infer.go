@@ -52,7 +52,7 @@ func (p *Profile) timeFirst(q Question) (first, strong bool, err error) {
 	case !p.numeric(0) || p.dated(2):
 		return false, true, nil
 	case !p.numeric(2):
-		return !p.numeric(1) && (q.Windowed || after > before), true, nil
+		return !p.numeric(1), true, nil
 	case c.fractions > 0 && a.fractions == 0:
 		return false, true, nil
 	case a.fractions > 0 && c.fractions == 0 && p.columns[1].fractions == 0:
@@ -69,12 +69,17 @@ func (p *Profile) timeFirst(q Question) (first, strong bool, err error) {
 	return p.byOverlap(before, after)
 }
 
+var errTimeColumn = errors.New("the time may be the first or the third column; " +
+	"say which with --columns time,source,target or --columns source,target,time")
+
 func (p *Profile) byOverlap(before, after float64) (first, strong bool, err error) {
 	const telling = 3 // rows with equal cells
 	a, b, c := p.columns[0], p.columns[1], p.columns[2]
 	switch {
-	case after > 2*before && after > 0.2 && b.equalsNext <= a.equalsNext+p.Rows/20:
+	case after > 2*before && after > 0.2 && b.equalsNext <= a.equalsNext+p.Rows/1000:
 		return true, after > 10*before, nil
+	case after > 2*before && after > 0.2 && c.falls > 0:
+		return false, false, errTimeColumn
 	case before > 2*after:
 		return false, before > 10*after && before > 0.2, nil
 	case a.equalsNext >= telling && b.equalsNext == 0:
@@ -83,8 +88,7 @@ func (p *Profile) byOverlap(before, after float64) (first, strong bool, err erro
 		return false, false, nil
 	case after > before && b.equalsNext == 0 && c.falls > 0, a.equalsNext > b.equalsNext && after > 0 && c.falls > 0,
 		a.falls == 0 && c.falls > 0 && a.sum > 10*(b.sum+c.sum):
-		return false, false, errors.New("the time may be the first or the third column; " +
-			"say which with --columns time,source,target or --columns source,target,time")
+		return false, false, errTimeColumn
 	}
 	return false, false, nil
 }

@@ -66,6 +66,11 @@ func (l *Layout) Exported() bool {
 		slices.Equal(l.Header[:5], []string{"step", "time", "node", "community", "lineage"}))
 }
 
+// CalledDate reports whether the header says that the times are dates.
+func (l *Layout) CalledDate() bool {
+	return l.Header != nil && l.Has(Time) && slices.Contains(Words(l.Header[l.At(Time)]), "date")
+}
+
 func (l *Layout) set(role Role, column int) { l.at[role] = column + 1 }
 
 func (l *Layout) free(column int) bool { return !slices.Contains(l.at[:], column+1) }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
 )
@@ -80,7 +81,7 @@ func (d *Delimited) NextLine() ([]byte, error) {
 		start := trimLeft(line, 0)
 		switch {
 		case len(start) == 0 || len(start) == 1 && start[0] == 0x1a: // the end mark of DOS
-		case start[0] == '%' || start[0] == '#' && (!d.Hashtags || !isTag(start)):
+		case start[0] == '%' || start[0] == '#' && (!d.Hashtags || !isTag(start)) && !StartsWithError(start):
 			if d.line > 0 && isTag(start) {
 				d.LateComments++
 			} else if d.line == 0 && len(d.comments) < sampleRows {
@@ -137,6 +138,13 @@ func (d Dialect) Separators() (a, b byte) {
 	}
 	return d.Delimiter, d.Delimiter
 }
+
+// StartsWithError reports whether text starts with what a spreadsheet shows for a failed formula.
+func StartsWithError(s []byte) bool {
+	return len(s) > 3 && s[0] == '#' && slices.ContainsFunc(formulaErrors, func(shown string) bool { return bytes.HasPrefix(s, []byte(shown)) })
+}
+
+var formulaErrors = []string{"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
 
 // isTag reports whether a # or % is followed at once by what could be a name.
 func isTag[T string | []byte](cell T) bool {

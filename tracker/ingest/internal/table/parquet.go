@@ -38,6 +38,13 @@ func NewParquet(content *io.SectionReader) (p *Parquet, err error) {
 	if err != nil {
 		return nil, badParquet(err)
 	}
+	// Runs of equal values take no room, so a few bytes can declare any number of rows.
+	room := 1<<24 + 200*content.Size()
+	for _, group := range file.RowGroups() {
+		if room -= max(group.NumRows(), 0); room < 0 {
+			return nil, errors.New("declares more than 200 rows for each of its bytes; if it is sound, save it as CSV")
+		}
+	}
 	p = &Parquet{groups: file.RowGroups(), buffer: make([]parquet.Row, 256), names: []string{}}
 	for _, path := range file.Schema().Columns() {
 		leaf, _ := file.Schema().Lookup(path...)

@@ -61,7 +61,7 @@ func sniffHashtags(start []byte, delimiter byte) (Dialect, Head) {
 	if bytes.IndexByte(start, '#') >= 0 {
 		head := headOf(start, tagged)
 		for _, row := range head.Sample {
-			if slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return isTag(cell) && cell[0] == '#' }) &&
+			if slices.ContainsFunc(row.Cells[1:], func(cell string) bool { return isTag(cell) && cell[0] == '#' && !StartsWithError([]byte(cell)) }) &&
 				(row.Line > head.Sample[0].Line || len(row.Cells) > 1 && strings.HasPrefix(row.Cells[1], "#")) {
 				return tagged, head
 			}

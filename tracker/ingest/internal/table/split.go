@@ -45,6 +45,10 @@ func (d *Delimited) split(line []byte) bool {
 }
 
 func (d *Delimited) splitBlanks(line []byte) bool {
+	// Text copied from a web page may have no other blanks than no-break spaces.
+	if bytes.IndexByte(line, ' ') < 0 && bytes.IndexByte(line, '\t') < 0 {
+		line = bytes.ReplaceAll(line, []byte("\u00a0"), []byte(" "))
+	}
 	previous := line
 	for line = trimLeft(line, 0); len(line) > 0; line = trimLeft(line, 0) {
 		end := 0

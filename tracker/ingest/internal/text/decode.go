@@ -107,9 +107,6 @@ func Binary(head []byte) bool {
 	head = head[:min(len(head), 1024)]
 	controls := 0
 	for _, c := range head {
-		if c == 0 {
-			return true
-		}
 		if c < '\t' || c > '\r' && c < 0x1a {
 			controls++
 		}
@@ -117,14 +114,17 @@ func Binary(head []byte) bool {
 	return controls > 1+len(head)/32 || bytes.HasPrefix(head, []byte("%PDF-"))
 }
 
-// appendLegacy appends Windows-1252 text as UTF-8.
-func appendLegacy(dst, legacy []byte) []byte {
-	for _, c := range legacy {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError { // unassigned; keeping it apart keeps names apart
-			r = rune(c)
+// appendLegacy appends text as UTF-8, reading as Windows-1252 the bytes that are
+// not UTF-8 already. So a name reads alike whatever else is on its line.
+func appendLegacy(dst, mixed []byte) []byte {
+	for len(mixed) > 0 {
+		r, size := utf8.DecodeRune(mixed)
+		if r == utf8.RuneError && size == 1 {
+			if r = charmap.Windows1252.DecodeByte(mixed[0]); r == utf8.RuneError {
+				r = rune(mixed[0]) // unassigned; keeping it apart keeps names apart
+			}
 		}
-		dst = utf8.AppendRune(dst, r)
+		dst, mixed = utf8.AppendRune(dst, r), mixed[size:]
 	}
 	return dst
 }
