@@ -55,7 +55,7 @@ func (a *ahead) Read(p []byte) (int, error) {
 // stop returns once the goroutine has let go of the file.
 func (a *ahead) stop() error {
 	close(a.free)
-	for range a.ready { //nolint:revive // draining is the wait
+	for range a.ready { // draining is the wait
 	}
 	return nil
 }
