@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/theseus/theseus/internal/storetest"
+	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/tracker"
 	"github.com/theseus/theseus/tracker/match"
 )
@@ -136,4 +137,19 @@ func TestSnapshotsOneByOneAgreeWithTheFolder(t *testing.T) {
 		}
 		storetest.Same(t, "one by one", storetest.MustDump(t, st, ""), atOnce(t, o, dir))
 	}
+}
+
+func TestStateThatDoesNotDecodeIsWorkedOutAgain(t *testing.T) {
+	st, o, lines := storetest.New(t), variety(2), storetest.Contacts(1, 6)
+	add(t, st, o, logFile(t, lines[:slices.IndexFunc(lines, func(line string) bool { return timeOf(line) >= 300 })]))
+	c := st.Reader().Catalog()
+	var b store.Batch
+	b.PutState(c.Runs[0].ID, c.Steps, []byte("from another release"))
+	b.PutState(c.Runs[0].Detection, c.Steps, []byte("from another release"))
+	w, err := st.Writer(t.Context())
+	storetest.Must(t, err)
+	storetest.Must(t, w.Commit(c, &b))
+	w.Close()
+	add(t, st, o, logFile(t, lines))
+	storetest.Same(t, "replayed", storetest.MustDump(t, st, ""), atOnce(t, o, logFile(t, lines)))
 }

@@ -35,7 +35,8 @@ func newDetection(id uint32, s Settings, r remembered, threads int) *detection {
 }
 
 // resume brings the detector to the state it had after a step. That state is
-// saved for the last two steps; after a truncation it is worked out again.
+// saved for the last two steps; after a truncation, or if another release saved
+// it in a form that this one does not read, it is worked out again.
 func (d *detection) resume(ctx context.Context, r *store.Reader, after int) (err error) {
 	if d.supplied || d.options.Independent() {
 		return nil
@@ -47,11 +48,11 @@ func (d *detection) resume(ctx context.Context, r *store.Reader, after int) (err
 	if err != nil {
 		return err
 	}
-	if saved {
-		if err := d.detector.UnmarshalBinary(state); err != nil {
-			return fmt.Errorf("the saved state of --detect %s: %w; rebuild it with `theseus check --repair`", d.options.Method, err)
-		}
+	if saved && d.detector.UnmarshalBinary(state) == nil {
 		return nil
+	}
+	if d.detector, err = detect.New(d.options); err != nil {
+		return err
 	}
 	for step := 1; step <= after; step++ {
 		g, err := r.Graph(step)

@@ -18,8 +18,8 @@ type tracking struct {
 	slot     int // the run's detection, among a job's findings
 }
 
-// resumeTracking brings a run's matcher to the state it had after a step. That
-// state is saved for the last two steps; after a truncation it is worked out again.
+// resumeTracking brings a run's matcher to the state it had after a step, in
+// the way that [detection.resume] does for a detector.
 func resumeTracking(ctx context.Context, r *store.Reader, run store.Run, s Settings, after int) (t *tracking, err error) {
 	t = &tracking{id: run.ID}
 	if t.matcher, err = match.New(s.Match); err != nil || after == 0 {
@@ -38,16 +38,16 @@ func resumeTracking(ctx context.Context, r *store.Reader, run store.Run, s Setti
 	if err != nil {
 		return nil, err
 	}
-	if !saved {
-		return t, t.replay(ctx, r, stored, s, after)
+	if saved {
+		restored, err := match.Restore(s.Match, state, func(step int, numbers []int) ([]snapshot.Community, error) {
+			return r.Select(run.Detection, step, numbers)
+		})
+		if err == nil {
+			t.matcher = restored
+			return t, nil
+		}
 	}
-	t.matcher, err = match.Restore(s.Match, state, func(step int, numbers []int) ([]snapshot.Community, error) {
-		return r.Select(run.Detection, step, numbers)
-	})
-	if err != nil {
-		return nil, fmt.Errorf("the saved state of run %s: %w", run.Name, err)
-	}
-	return t, nil
+	return t, t.replay(ctx, r, stored, s, after)
 }
 
 func (t *tracking) replay(ctx context.Context, r *store.Reader, stored *store.RunReader, s Settings, after int) error {
