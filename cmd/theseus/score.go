@@ -50,6 +50,9 @@ node and community alone applies at every step that has the node.`,
 	flags.StringVar(&f.events, "events", "", "the `file` of the truth's events, to score those too")
 	flags.IntVar(&f.Tolerance, "tolerance", 1, "accept an event that is found up to `n` steps early or late")
 	flags.StringVar(&f.Align, "align", "", "the `rule` by which the truth's times find their steps: label, time, time-ms, number, step or step0 (default the one that fits)")
+	flags.StringVar(&f.Edges, "edges", "", "the `source` of the network that RESULT was found in, for its modularity")
+	flags.StringVar(&f.Input.Window, "window", "", "cut --edges into steps of this `width`, as ingest does")
+	flags.StringVar(&f.Input.Columns, "columns", "", "the `roles` of the columns of --edges, as for ingest")
 	flags.BoolVar(&f.byStep, "by-step", false, "print the scores of each step")
 	complete(cmd, "align", scoring.Rules...)
 	f.format.add(cmd)
@@ -62,6 +65,10 @@ func (f *scoreFlags) validate(cmd *cobra.Command, g *globals, args []string) err
 		return usagef("name the file of true memberships with --truth")
 	case len(args) > 0 && g.run != "":
 		return usagef("give either a result file or --run, not both")
+	case len(args) == 0 && f.Edges != "":
+		return usagef("--edges goes with a result file; a stored run has its own edges")
+	case f.Edges == "" && f.Input.Window+f.Input.Columns != "":
+		return usagef("--window and --columns say how to read --edges; give that too")
 	}
 	if err := f.Validate(); err != nil {
 		return usageError{err}

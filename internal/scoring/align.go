@@ -31,10 +31,7 @@ type placer func(time string) int
 
 // placerFor returns nil if a rule cannot apply to these steps and times.
 func placerFor(rule string, steps []snapshot.Time, times []string) placer {
-	labels := make([]string, len(steps))
-	for i, step := range steps {
-		labels[i] = step.Label
-	}
+	labels := labelsOf(steps)
 	switch {
 	case rule == "label":
 		same := func(text string) (string, bool) { return text, true }
@@ -119,6 +116,18 @@ func tryRule(rule string, steps []snapshot.Time, times []string) alignment {
 
 func (a alignment) complete() bool { return a.placed == len(a.positions) }
 
+// sparse reports whether most times between the first and the last that have a
+// step have none, as when the truth is finer than the result.
+func (a alignment) sparse() bool {
+	first, last := len(a.positions), 0
+	for i, position := range a.positions {
+		if position != nowhere {
+			first, last = min(first, i), i
+		}
+	}
+	return 2*a.placed <= last-first
+}
+
 // extends reports whether a puts every time that other places at the same step.
 func (a alignment) extends(other alignment) bool {
 	return slices.EqualFunc(a.positions, other.positions, func(ours, theirs int) bool { return theirs == nowhere || ours == theirs })
@@ -167,19 +176,34 @@ func align(given string, steps []snapshot.Time, gappy bool, times []string) (ali
 				ruleWords[best.rule], best.rule, ruleWords[other.rule], other.rule))
 		}
 	}
+	if best.sparse() {
+		return alignment{}, mismatch(steps, times, "mostly fall between the steps (a result file does not say how wide its windows are; a stored run does)")
+	}
 	return best, nil
 }
 
 func mismatch(steps []snapshot.Time, times []string, problem string) error {
-	return fmt.Errorf("its times (%s, %q to %q) %s; the result has %s, %q to %q. Check that the two belong together, or choose a reading with --align",
-		human.Number(len(times)), times[0], times[len(times)-1], problem, human.Count(len(steps), "step"), steps[0].Label, steps[len(steps)-1].Label)
+	return fmt.Errorf("its times (%s) %s; the result has %s. Check that the two belong together, or choose a reading with --align",
+		extent(times, "time"), problem, extent(labelsOf(steps), "step"))
+}
+
+func extent(labels []string, noun string) string {
+	return fmt.Sprintf("%s, %q to %q", human.Count(len(labels), noun), labels[0], labels[len(labels)-1])
+}
+
+func labelsOf(steps []snapshot.Time) []string {
+	labels := make([]string, len(steps))
+	for i, step := range steps {
+		labels[i] = step.Label
+	}
+	return labels
 }
 
 // notes says what the rule did.
-func (a alignment) notes(times []string, steps []snapshot.Time) []string {
+func (a alignment) notes(whose string, times []string, steps []snapshot.Time) []string {
 	first := slices.IndexFunc(a.positions, func(position int) bool { return position != nowhere })
-	notes := []string{fmt.Sprintf("The truth's times are read as %s: %q is step %d (%s). They cover %s of %s.",
-		ruleWords[a.rule], times[first], a.positions[first]+1, steps[a.positions[first]].Label, human.Number(a.covered), human.Count(len(steps), "step"))}
+	notes := []string{fmt.Sprintf("The %s's times are read as %s: %q is step %d (%s). They cover %s of %s.",
+		whose, ruleWords[a.rule], times[first], a.positions[first]+1, steps[a.positions[first]].Label, human.Number(a.covered), human.Count(len(steps), "step"))}
 	if a.covered < a.placed {
 		notes = append(notes, "Where several times fall in one step, each node has its last community in it.")
 	}

@@ -77,7 +77,7 @@ func (r *Report) summary() (list []Measure) {
 	}
 	s := r.Smoothness
 	list = append(list,
-		measure("modularity", r.Modularity, "mean over steps", "there are no edges to measure it on"),
+		measure("modularity", r.Modularity, "mean over steps", "there are no edges (a result file takes them from --edges)"),
 		measure("sm_p", s.Partition, "smoothness of partitions: mean NMI of successive steps", "no two successive steps share a node"),
 		measure("sm_n", s.Node, "smoothness of nodes: 1 / label_changes", "no node changes its label"),
 		measure("sm_l", s.Label, "smoothness of labels: 1 / mean entropy of a node's labels", "no node changes its label"),

@@ -11,7 +11,6 @@ import (
 	"github.com/theseus/theseus/query/score"
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
-	"github.com/theseus/theseus/tracker/match"
 )
 
 // result is what gets scored, from a store or from a file.
@@ -27,6 +26,7 @@ type result struct {
 	// present returns the nodes that the step at a position has beyond its members.
 	present func(position int) ([]uint32, error)
 	events  func() ([]score.Event, error)
+	notes   []string
 }
 
 // Run scores a stored run; the name "" is the selected one. Without a truth it
@@ -104,74 +104,4 @@ func storedNodes(reader *store.Reader, number int) (nodes []uint32, err error) {
 		nodes = append(nodes, c.Members...)
 	}
 	return nodes, err
-}
-
-// File scores a table of memberships. Its events are those that the default
-// matcher finds among its communities.
-func File(ctx context.Context, table, truth *Table, o Options) (*Report, error) {
-	if len(table.rows) == 0 || table.timeless() && truth != nil && !truth.timeless() {
-		return nil, fmt.Errorf("%s: has no times; a result needs the columns time, node and community", table.Source)
-	}
-	var nodes dictionary
-	r := &result{fromFile: true, id: nodes.add, present: func(int) ([]uint32, error) { return nil, nil }}
-	moments, valued := table.moments()
-	grouper := table.grouper(nodes.add)
-	for _, m := range moments {
-		time := snapshot.Time{Label: m.text}
-		if valued {
-			time.Start, _ = valueOf(m.text)
-			time.End, time.Clock = time.Start, snapshot.Calendar
-		}
-		r.times, r.history, r.modularity = append(r.times, time), append(r.history, grouper.groups(m.rows)), append(r.modularity, math.NaN())
-	}
-	r.events = func() ([]score.Event, error) { return matchedEvents(ctx, r.history) }
-	return r.score(ctx, truth, o)
-}
-
-// matchedEvents tracks a history, and lists its events as a store would.
-func matchedEvents(ctx context.Context, history [][]score.Group) (events []score.Event, err error) {
-	matcher, err := match.New(match.Options{})
-	if err != nil {
-		return nil, err
-	}
-	type happening struct {
-		what snapshot.EventType
-		who  snapshot.CommunityID
-	}
-	seen, entered, left := map[happening]bool{}, map[snapshot.CommunityID]bool{}, map[snapshot.CommunityID]bool{}
-	add := func(t snapshot.EventType, id snapshot.CommunityID, step int) {
-		if !seen[happening{t, id}] || t == snapshot.Resurge {
-			seen[happening{t, id}] = true
-			events = append(events, score.Event{Type: t, First: step, Last: step, Members: history[id.Step-1][id.Number-1].Members})
-		}
-	}
-	for i := 0; i < len(history) && ctx.Err() == nil; i++ {
-		communities := make([]snapshot.Community, len(history[i]))
-		for j, group := range history[i] {
-			communities[j] = snapshot.Community{Number: j + 1, Members: group.Members}
-		}
-		for _, link := range matcher.Step(communities, nil).Links {
-			entered[link.To], left[link.From] = true, true
-			for _, t := range []snapshot.EventType{snapshot.Grow, snapshot.Shrink, snapshot.Merge, snapshot.Resurge} {
-				if link.Events&t != 0 {
-					add(t, link.To, i+1)
-				}
-			}
-			if link.Events&snapshot.Split != 0 {
-				add(snapshot.Split, link.From, i+1)
-			}
-		}
-	}
-	for i, groups := range history {
-		for j := range groups {
-			id := snapshot.CommunityID{Step: i + 1, Number: j + 1}
-			if !entered[id] {
-				add(snapshot.Birth, id, id.Step)
-			}
-			if !left[id] && id.Step < len(history) {
-				add(snapshot.Death, id, id.Step+1)
-			}
-		}
-	}
-	return events, ctx.Err()
 }

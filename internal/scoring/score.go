@@ -8,6 +8,7 @@ import (
 
 	"github.com/theseus/theseus/internal/human"
 	"github.com/theseus/theseus/query/score"
+	"github.com/theseus/theseus/tracker/ingest"
 )
 
 // Options adjusts the comparison with a truth.
@@ -16,6 +17,10 @@ type Options struct {
 	Align string
 	// Tolerance is how many steps a found event may lie outside a planted one.
 	Tolerance int
+	// Edges names the network that a result file was found in, to be read as
+	// Input says. Without it a file has no modularity.
+	Edges string
+	Input ingest.Options
 }
 
 // Validate reports options that are wrong whatever the files hold.
@@ -26,14 +31,14 @@ func (o Options) Validate() error {
 	if o.Tolerance < 0 {
 		return fmt.Errorf("--tolerance %d: give a number of steps from 0 up", o.Tolerance)
 	}
-	return nil
+	return o.Input.Validate()
 }
 
 func (r *result) score(ctx context.Context, truth *Table, o Options) (_ *Report, err error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
-	report := &Report{Times: r.times, Modularities: r.modularity, Modularity: meanOfDefined(r.modularity), HasTruth: truth != nil}
+	report := &Report{Times: r.times, Modularities: r.modularity, Modularity: meanOfDefined(r.modularity), HasTruth: truth != nil, Notes: r.notes}
 	if report.Smoothness, err = score.Smoothness(ctx, r.history); err != nil || truth == nil {
 		return report, err
 	}
@@ -44,7 +49,7 @@ func (r *result) score(ctx context.Context, truth *Table, o Options) (_ *Report,
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", truth.Source, err)
 	}
-	report.Notes = p.notes
+	report.Notes = append(report.Notes, p.notes...)
 	found := append(slices.Clip(r.history), make([][]score.Group, len(p.history)-len(r.history))...)
 	if report.HistoryScores, err = score.History(ctx, p.history, found); err != nil {
 		return nil, err
@@ -86,7 +91,7 @@ func (r *result) placeTruth(truth *Table, rule string) (p placed, err error) {
 	if err != nil {
 		return p, err
 	}
-	p.place, p.notes = a.place, a.notes(times, r.times)
+	p.place, p.notes = a.place, a.notes("truth", times, r.times)
 	within := make([][]moment, len(r.times))
 	for i, position := range a.positions {
 		if position == nowhere {
@@ -128,6 +133,7 @@ func (r *result) placeClasses(classes []membership, p placed) error {
 		if err != nil {
 			return err
 		}
+		nodes = slices.Clip(nodes)
 		for _, group := range groups {
 			nodes = append(nodes, group.Members...)
 		}
