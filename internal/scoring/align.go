@@ -116,6 +116,9 @@ func tryRule(rule string, steps []snapshot.Time, times []string) alignment {
 
 func (a alignment) complete() bool { return a.placed == len(a.positions) }
 
+// counted reports whether the rule goes by the order of the steps alone.
+func (a alignment) counted() bool { return strings.HasPrefix(a.rule, "step") }
+
 // sparse reports whether most times between the first and the last that have a
 // step have none, as when the truth is finer than the result.
 func (a alignment) sparse() bool {
@@ -148,13 +151,13 @@ func align(given string, steps []snapshot.Time, gappy bool, times []string) (ali
 		return alignment{}, mismatch(steps, times, "do not fit as "+ruleWords[given])
 	}
 	var convincing, weak []alignment
+	least := min(len(times), len(steps))
 	for _, rule := range Rules {
 		a := tryRule(rule, steps, times)
-		counted, all := strings.HasPrefix(rule, "step"), a.covered == len(steps)
 		switch {
 		case a.placed == 0:
-		case counted && (!a.complete() || gappy && !all || rule == "step0" && a.positions[0] != 0):
-		case 2*a.covered > min(len(times), len(steps)):
+		case a.counted() && (!a.complete() || gappy && a.covered < len(steps) || rule == "step0" && a.positions[0] != 0):
+		case 2*a.covered > least || 2*a.covered == least && !a.complete():
 			convincing = append(convincing, a)
 		case a.complete():
 			weak = append(weak, a)
@@ -166,9 +169,10 @@ func align(given string, steps []snapshot.Time, gappy bool, times []string) (ali
 	}
 	best := candidates[0]
 	for _, other := range candidates[1:] {
-		// Step numbers are a last resort, and win over real times only by fitting exactly.
-		guess := strings.HasPrefix(best.rule, "step") && best.covered < len(steps)
-		switch agrees := other.extends(best); {
+		// Step numbers are a last resort: they beat real times only by fitting
+		// exactly, and they fill no gap that real times leave.
+		guess := best.counted() && best.covered < len(steps)
+		switch agrees := other.extends(best) && (best.complete() || !other.counted()); {
 		case agrees && other.placed > best.placed:
 			best = other
 		case !agrees && other.complete() && (!best.complete() || guess && other.covered > 1):

@@ -45,7 +45,7 @@ func compare(ctx context.Context, truth, found []seat) (s StepScores, counts tal
 	}
 	counts = tallyOf(partitionOf(truth), partitionOf(found))
 	c := counts.table()
-	s = StepScores{AMI: c.ami(ctx), ARI: c.ari(), NMI: c.nmi(), ONMI: overlappingNMI(truth, found)}
+	s = StepScores{AMI: c.ami(ctx), ARI: c.ari(), NMI: c.nmi(), ONMI: overlappingNMI(ctx, truth, found)}
 	truePairs, foundPairs, both := c.pairs(false)
 	s.Precision, s.Recall = both/foundPairs, both/truePairs
 
@@ -129,7 +129,7 @@ func History(ctx context.Context, truth, found [][]Group) (HistoryScores, error)
 	if c.incomplete {
 		h.Missing = c.columns[0]
 	}
-	h.ONMI = overlappingNMI(everTrue.cover(), everFound.cover())
+	h.ONMI = overlappingNMI(ctx, everTrue.cover(), everFound.cover())
 	return h, ctx.Err()
 }
 

@@ -68,12 +68,7 @@ func meanEntropy(stays map[seat]int) float64 {
 		}
 		entropies = append(entropies, entropy(counts, total))
 	}
-	slices.Sort(entropies) // so that the sum does not depend on how nodes are numbered
-	var m mean
-	for _, h := range entropies {
-		m.add(h)
-	}
-	return m.value()
+	return orderedMean(entropies)
 }
 
 func inverse(value float64) float64 {
