@@ -49,16 +49,19 @@ func ReadAttributes(ctx context.Context, path string) (columns []string, rows ma
 }
 
 func (r *Reader) probeAttributes(in *input) error {
-	o, err := r.open(in, nil)
+	o, err := r.identify(in)
 	if err != nil {
 		return err
 	}
 	defer o.Close()
-	if in.format, err = detect(o); err != nil {
-		return err
-	}
 	if in.format.rows == nil {
 		return fmt.Errorf("is %s, not a table of attributes; save the table as CSV", in.format.name)
+	}
+	if in.format == &delimitedText {
+		start, whole, _ := o.lines.Peek()
+		if dialect, _ := table.SniffLists(start, whole, 0); dialect.Delimiter == '\t' {
+			r.delimiter = '\t' // in "Ann Lee<tab>3" the blank is part of the name
+		}
 	}
 	head, err := r.head(in, o)
 	if in.layout = layout.FindAttributes(head); err == nil && in.layout.Width < 2 {

@@ -12,6 +12,7 @@ func TestReadAttributes(t *testing.T) {
 	for content, want := range map[string]string{
 		"20\tDCAR\n89\tDSE\n":                       "[attribute] map[20:[DCAR] 89:[DSE]]",
 		"ann 3B F\nbo 3A M\n":                       "[attribute attribute2] map[ann:[3B F] bo:[3A M]]",
+		"Ann Lee\t3\nBo Wu\t4\n":                    "[attribute] map[Ann Lee:[3] Bo Wu:[4]]",
 		"Id,Label\nANN,Ann\n":                       "[Label] map[ANN:[Ann]]",
 		"Pupils\nclass;name;sex\n3B;Ann;\n3B;Bo;M":  "[class sex] map[Ann:[3B ] Bo:[3B M]]",
 		"# node class\n1 3B\n":                      "[class] map[1:[3B]]",

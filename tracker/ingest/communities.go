@@ -76,6 +76,7 @@ func (r *Reader) readLists(in *input, o *opened, step *Step) error {
 	for {
 		members, err := r.nextList(rows)
 		if errors.Is(err, io.EOF) {
+			r.noteComments(rows)
 			return nil
 		}
 		if err == nil && len(members) == 0 {

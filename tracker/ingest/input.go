@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -109,8 +110,8 @@ func (r *Reader) read(in *input, use func(*opened) error) error {
 	}
 	err = use(o)
 	o.Close()
-	if err != nil {
-		return in.fail(err)
+	if err != nil { // a library may have taken a cancelled read for damage
+		return cmp.Or(r.ctx.Err(), in.fail(err))
 	}
 	if o.lines != nil && o.lines.Legacy {
 		r.note("text that is not UTF-8 was read as Windows-1252; --encoding names another")

@@ -62,7 +62,7 @@ func (r *Reader) checkContents(inputs []*input) error {
 				"give its communities too, or ingest it into a new store with --db", ErrConflict))
 		}
 		return first.fail(errors.New("holds edges, not communities; leave out --communities, or name the columns with --columns"))
-	case len(inputs) == 1 && first.Name == "" && first.Size == 0 && r.Label == "":
+	case len(inputs) == 1 && first.Name == "" && first.Size == 0 && r.Label == "" && r.window.IsZero():
 		return first.fail(errors.New("is empty; pass --label to add an empty step"))
 	}
 	return nil

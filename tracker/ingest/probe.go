@@ -14,14 +14,11 @@ func (r *Reader) probe(in *input) error {
 	if in.content = edgeRows; in.namedAsCommunities() || r.Communities && !in.namedAsGraph() && !r.columns.OfEdges() {
 		in.content = memberLists
 	}
-	o, err := r.open(in, nil)
+	o, err := r.identify(in)
 	if err != nil {
 		return err
 	}
 	defer o.Close()
-	if in.format, err = detect(o); err != nil {
-		return err
-	}
 	if in.format.rows == nil {
 		if in.content = graphFile; in.format.communities != nil && (in.format.graph == nil || in.extension() == ".clu") {
 			in.content = memberFile
@@ -41,6 +38,19 @@ func (r *Reader) probe(in *input) error {
 		return in.asLists(o, r.delimiter)
 	}
 	return r.probeTable(in, o, head, given)
+}
+
+// identify opens a file and sets its format.
+func (r *Reader) identify(in *input) (*opened, error) {
+	o, err := r.open(in, nil)
+	if err != nil {
+		return nil, err
+	}
+	if in.format, err = detect(o); err != nil {
+		o.Close()
+		return nil, err
+	}
+	return o, nil
 }
 
 // head reads the start of a table.
@@ -164,7 +174,12 @@ func (in *input) asLists(o *opened, delimiter byte) error {
 	in.content = memberLists
 	if in.format == &delimitedText {
 		start, whole, _ := o.lines.Peek()
-		in.dialect = table.SniffLists(start, whole, delimiter)
+		dialect, head := table.SniffLists(start, whole, delimiter)
+		// Where the two differ, "Ann Lee<tab>3" is a node and its community rather than an edge and its weight.
+		if dialect.Delimiter == '\t' {
+			in.layout.Width = uniformWidth(head.Sample)
+		}
+		in.dialect = dialect
 	}
 	return nil
 }

@@ -193,9 +193,7 @@ func (r *Reader) negative(weight float64) error {
 }
 
 func (s *scanner) finish(rows table.Rows) error {
-	if delimited, ok := rows.(*table.Delimited); ok && delimited.LateComments > 0 {
-		s.note("lines that start with # or %% are comments, also among the rows; quote a name that starts so")
-	}
+	s.noteComments(rows)
 	commas, err := s.weights.Check()
 	if err != nil && s.in.dialect.Delimiter == ';' && s.weights.OnlyCommas() {
 		commas, err = true, nil // semicolons are used where the comma is decimal
@@ -204,4 +202,11 @@ func (s *scanner) finish(rows table.Rows) error {
 		s.note("weights have decimal commas")
 	}
 	return err
+}
+
+// noteComments warns of comments that might have been rows.
+func (r *Reader) noteComments(rows table.Rows) {
+	if delimited, ok := rows.(*table.Delimited); ok && delimited.LateComments > 0 {
+		r.note("lines that start with # or %% are comments, also among the rows; quote a name that starts so")
+	}
 }

@@ -47,6 +47,8 @@ func TestHeaders(t *testing.T) {
 	chain := rowsOf(6, func(i int) string { return fmt.Sprint(i, i+1) })
 	run(t, []example{
 		{"letters", "i j\n1 2\n", Options{}, "x: 1-2"},
+		{"other letters", "x y\n1 2\n", Options{}, "x: 1-2"},
+		{"letters above a weight", "i j w\ni k 2\n", Options{}, "x: i-k*2"},
 		{"letters that are nodes", "i j\nj k\n", Options{}, "x: i-j j-k"},
 		{"series that are nodes", "node1 node2\nnode3 node4\n", Options{}, "x: node1-node2 node3-node4"},
 		{"twins", "note,person_a,person_b\nhi,Ann,Bo\n", Options{}, "x: Ann-Bo"},
@@ -111,6 +113,8 @@ func TestColumnsWithoutHeader(t *testing.T) {
 		{"first or third", "70 1 2\n71 2 1\n72 2 2\n70 3 1\n", Options{Window: "1"}, "!first or the third"},
 		{"either", "1 2 3 4\n2 3 1 2\n", Options{Window: "1"}, "!which column is the time"},
 		{"dates", "a b 2020-01-02 10:30:00\n", Options{}, "2020-01-02T10:30: a-b"},
+		{"arrows", "1 -> 2\n2 -> 3\n", Options{}, "x: 1-2 2-3"},
+		{"kinds of link", "a binds b\nb blocks c\n", Options{}, "x: a-b b-c"},
 		{"no time", "a b\n", Options{Window: "1d"}, "!no time column"},
 	})
 }
@@ -121,6 +125,7 @@ func TestCommunityFiles(t *testing.T) {
 		{"overlap and small ones", "# found\na b c\nd\n\nc e\n", on, "x: 1{a b c} 2{d} 3{c e}"},
 		{"names with blanks", "Ann Lee\tBo\tCy\nDi\tEd Wu\n", on, "x: 1{Ann Lee Bo Cy} 2{Di Ed Wu}"},
 		{"members that sound like a header", "user member group\na b\nc d e f\n", on, "x: 1{group member user} 2{a b} 3{c d e f}"},
+		{"table of names with blanks", "Ann Lee\t1\nBo Chen\t1\nCy Wu\t2\n", on, "x: 1{Ann Lee Bo Chen} 2{Cy Wu}"},
 		{"pairs", "a b\nc d\n", on, "x: 1{a b} 2{c d}"},
 		{"said to be lists", "a b\nc b\n", Options{Communities: true, Columns: "members"}, "x: 1{a b} 2{b c}"},
 		{"an edge list", "1 2\n1 3\n2 3\n2 4\n3 4\n", on, "!--columns node,community"},

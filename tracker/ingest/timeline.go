@@ -109,6 +109,10 @@ func (t *timeline) load() error {
 		t.report, t.column.last = before, nil
 		t.done.Store(0)
 	}
+	if len(t.shares) == 0 && t.Remembered.Clock != "" { // a log to which nothing has been written yet
+		t.note("there are no rows")
+		return nil
+	}
 	if len(t.shares) == 0 {
 		return t.inputs[0].fail(errors.New("holds no rows"))
 	}
@@ -202,6 +206,10 @@ func (t *timeline) order() (err error) {
 	parser := t.column.parser
 	if err := t.acceptTimes(parser); err != nil {
 		return err
+	}
+	if unit := t.inputs[0].layout.Counts(); unit != "" && parser.Style.Unit == clock.Plain && t.style.Unit == clock.Unsettled &&
+		!t.window.IsZero() && !t.window.IsNumber() {
+		return fmt.Errorf("the times count %ss, not seconds; give --window as a plain number of %[1]ss", unit)
 	}
 	cutter := t.window.Cutter(parser.Style.Unit, t.origin)
 	for i, key := range t.keys {

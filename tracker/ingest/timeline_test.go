@@ -44,6 +44,7 @@ func TestTimes(t *testing.T) {
 		{"fractions", timed("0.3", "0.29"), Options{Window: "0.1"}, "0.2: a-1 | 0.3: a-0"},
 		{"distinct", timed("10", "9", "10.0"), Options{}, "9: a-1 | 10: a-0 a-2"},
 		{"years in days", timed("2001", "2002"), day, "!look like years"},
+		{"days in days", "u,v,day\na,b,3\n", Options{Window: "7d"}, "!count days"},
 		{"labels", timed("w10", "w9"), Options{}, "w9: a-1 | w10: a-0"},
 		{"words without order", timed("spring", "autumn"), Options{}, "!--time-format label"},
 		{"stray word", timed("n/a", "1", "2"), Options{}, "!x:2"},
@@ -99,6 +100,7 @@ func TestRememberedSettings(t *testing.T) {
 	run(t, []example{
 		{"window", log, after(log, weekly, none), "2020-02-27: a-0"},
 		{"window spelled otherwise", log, after(log, weekly, Options{Window: "168h"}), "2020-02-27: a-0"},
+		{"nothing new yet", timed(), after(log, weekly, none), ""},
 		{"window in seconds", log, after(log, weekly, Options{Window: "604800"}), "2020-02-27: a-0"},
 		{"order of dates", timed("01/04/2020"), after(timed("14/03/2020"), none, none), "2020-04-01: a-0"},
 		{"numbers stay numbers", timed("100000001"), after(timed("5"), none, none), "100000001: a-0"},

@@ -46,7 +46,7 @@ func Find(head table.Head, given Columns, answer string) (Layout, []table.Row, e
 // Doubt fails for a first row of words above rows of numbers, which may be a
 // header or an edge.
 func (l *Layout) Doubt(rows []table.Row) error {
-	if l.Header != nil || len(rows) < 6 || len(rows[0].Cells) != 2 || l.Width != 2 || slices.ContainsFunc(rows[0].Cells, isValue) ||
+	if l.Header != nil || len(rows) < 4 || len(rows[0].Cells) != 2 || l.Width != 2 || slices.ContainsFunc(rows[0].Cells, isValue) ||
 		slices.ContainsFunc(rows[1:], func(row table.Row) bool {
 			return !text.IsNumber(row.Cells[0]) || !text.IsNumber(row.Cells[len(row.Cells)-1])
 		}) {
@@ -84,7 +84,8 @@ func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
 	if sure(cells, given) {
 		// A title may well hold "from" and "to", but it does not match the rows.
 		return (len(body) == 0 || table.Filled(cells) <= width || width == 0 || len(titles) == 0 && allKnown(cells) || hasEmpty(body)) &&
-			(slices.ContainsFunc(cells, func(cell string) bool { return len(cell) > 1 }) || !resembles(cells, body) && !lettered(body))
+			(slices.ContainsFunc(cells, func(cell string) bool { return len(cell) > 1 }) || !resembles(cells, body) && !lettered(body) ||
+				len(cells) > 2 && rank(Time, cells[2])+rank(Weight, cells[2]) > -2 && most(body, 2, isValue))
 	}
 	if len(body) == 0 || len(cells) < width || table.Filled(cells) > width && !hasEmpty(body) || resembles(cells, body) ||
 		slices.ContainsFunc(titles, func(title table.Row) bool { return table.Filled(title.Cells) >= width }) {
@@ -100,6 +101,8 @@ func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
 	trial := Layout{Header: cells}
 	paired := trial.pairTwins()
 	if contrast {
+		letters := [2]string{strings.ToLower(cells[0]), strings.ToLower(cells[1])}
+		paired = paired || slices.Contains(ends, letters) && most(body, 0, text.IsNumber) && most(body, 1, text.IsNumber)
 		// A title in a file divided by blanks can have as many words as there are columns.
 		return (paired || known > 0) && !sure(body[0].Cells, given)
 	}

@@ -25,6 +25,10 @@ func (p *Profile) Edges(l *Layout, q Question) (strong bool, err error) {
 	}
 	first, strong, err := p.timeFirst(q)
 	switch {
+	case len(p.columns) == 3 && !q.Windowed && !p.dated(1) && p.linking():
+		l.set(Source, p.columns[0].position)
+		l.set(Target, p.columns[2].position)
+		return true, nil
 	case err != nil:
 		return false, err
 	case first && !q.Windowed && !p.dated(0):
@@ -45,7 +49,7 @@ func (p *Profile) Edges(l *Layout, q Question) (strong bool, err error) {
 // values, and are seldom equal within a row.
 func (p *Profile) timeFirst(q Question) (first, strong bool, err error) {
 	a, c := p.columns[0], p.columns[2]
-	before, after := p.overlap(0), p.overlap(1)
+	before, after := p.overlap(0, 1), p.overlap(1, 2)
 	switch {
 	case p.dated(0):
 		return true, true, nil

@@ -71,6 +71,17 @@ func (l *Layout) CalledDate() bool {
 	return l.Header != nil && l.Has(Time) && slices.Contains(Words(l.Header[l.At(Time)]), "date")
 }
 
+// Counts returns the unit that the time column is named after, such as "day", or "".
+func (l *Layout) Counts() string {
+	if l.Header == nil || !l.Has(Time) {
+		return ""
+	}
+	if name := plain(l.Header[l.At(Time)]); slices.Contains([]string{"day", "week", "month", "year"}, name) {
+		return name
+	}
+	return ""
+}
+
 func (l *Layout) set(role Role, column int) { l.at[role] = column + 1 }
 
 func (l *Layout) free(column int) bool { return !slices.Contains(l.at[:], column+1) }

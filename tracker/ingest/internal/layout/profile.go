@@ -103,19 +103,25 @@ func (c *column) add(value float64) {
 	c.low, c.high, c.sum, c.last = min(c.low, value), max(c.high, value), c.sum+value, value
 }
 
-// overlap returns the Jaccard index of the values in column i and the next.
-func (p *Profile) overlap(i int) float64 {
+// overlap returns the Jaccard index of the values in two of the first three columns.
+func (p *Profile) overlap(i, j int) float64 {
 	both, either := 0, 0
 	for _, bits := range p.values {
-		switch bits >> i & 3 {
-		case 3:
-			both++
-			either++
-		case 1, 2:
-			either++
-		}
+		both += int(bits >> i & (bits >> j) & 1)
+		either += int((bits>>i | bits>>j) & 1)
 	}
 	return float64(both) / float64(max(either, 1))
+}
+
+// linking reports whether the second column only joins the other two, as in
+// "a -> b" or "a binds b".
+func (p *Profile) linking() bool {
+	kinds := 0
+	for _, bits := range p.values {
+		kinds += int(bits >> 1 & 1)
+	}
+	return !p.numeric(1) && p.numeric(0) == p.numeric(2) && p.overlap(0, 1) == 0 && p.overlap(1, 2) == 0 &&
+		p.overlap(0, 2) > 0 && (kinds == 1 || !p.numeric(2))
 }
 
 // numeric and dated go by the majority, so that a bad row changes nothing.

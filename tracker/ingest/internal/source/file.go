@@ -36,6 +36,7 @@ type Stream struct {
 	// Compressed says that the content is longer than the file.
 	Compressed bool
 
+	ctx     context.Context
 	raw     *io.SectionReader
 	closers []func() error
 }
@@ -43,7 +44,7 @@ type Stream struct {
 // Open starts reading the file. If progress is not nil, the stored bytes that
 // are read are added to it. Reading fails once ctx is done.
 func (f *File) Open(ctx context.Context, progress *atomic.Int64) (*Stream, error) {
-	s := &Stream{raw: f.held}
+	s := &Stream{ctx: ctx, raw: f.held}
 	if f.held == nil {
 		file, err := os.Open(f.Path)
 		if err != nil {
@@ -64,12 +65,25 @@ func (f *File) Open(ctx context.Context, progress *atomic.Int64) (*Stream, error
 // is closed. The stream must not have been read.
 func (s *Stream) Seekable() (*io.SectionReader, error) {
 	if !s.Compressed {
-		return s.raw, nil
+		return io.NewSectionReader(stoppable{s.ctx, s.raw}, 0, s.raw.Size()), nil
 	}
 	var copied spool.Spool
 	s.closers = append(s.closers, copied.Close)
 	size, err := io.Copy(&copied, s.Reader)
-	return io.NewSectionReader(&copied, 0, size), err
+	return io.NewSectionReader(stoppable{s.ctx, &copied}, 0, size), err
+}
+
+// stoppable fails once its context is done.
+type stoppable struct {
+	ctx  context.Context
+	from io.ReaderAt
+}
+
+func (s stoppable) ReadAt(p []byte, offset int64) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.from.ReadAt(p, offset)
 }
 
 // Close releases the stream.

@@ -26,14 +26,13 @@ func Sniff(start []byte, whole bool, delimiter byte) (Dialect, Head) {
 }
 
 // SniffLists is Sniff for lines that are lists of any length.
-func SniffLists(start []byte, whole bool, delimiter byte) Dialect {
+func SniffLists(start []byte, whole bool, delimiter byte) (Dialect, Head) {
 	start = wholeLines(start, whole)
 	start = wholeLines(start[:min(len(start), 8<<10)], len(start) <= 8<<10)
 	if delimiter == 0 {
 		delimiter = chooseListDelimiter(start)
 	}
-	dialect, _ := sniffHashtags(start, delimiter)
-	return dialect
+	return sniffHashtags(start, delimiter)
 }
 
 func wholeLines(start []byte, whole bool) []byte {
