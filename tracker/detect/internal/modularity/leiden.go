@@ -41,7 +41,7 @@ func (e *Engine) Leiden(ctx context.Context, g *snapshot.Graph, s Settings) ([]i
 // way back it moves nodes again, and returns the modularity that this gained.
 func (e *Engine) round(ctx context.Context, depth int) (corrected float64, err error) {
 	l := e.level(depth)
-	if _, err := e.move(ctx, l); err != nil {
+	if _, err := e.move(ctx, l, e.shuffled(l.len())); err != nil {
 		return 0, err
 	}
 	if e.renumber(l.community) == l.len() {
@@ -58,6 +58,6 @@ func (e *Engine) round(ctx context.Context, depth int) (corrected float64, err e
 		return 0, err
 	}
 	l.inherit(next)
-	gained, err := e.move(ctx, l)
+	gained, err := e.move(ctx, l, e.shuffled(l.len()))
 	return corrected + gained, err
 }

@@ -2,6 +2,7 @@ package modularity
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
@@ -23,8 +24,12 @@ func (e *Engine) Louvain(ctx context.Context, g *snapshot.Graph, s Settings) ([]
 
 func (e *Engine) louvain(ctx context.Context, depth int) error {
 	l := e.level(depth)
-	if _, err := e.move(ctx, l); err != nil {
-		return err
+	// A move also changes what nodes far away would gain, so look at all again.
+	for gained := 1.0; gained > 1e-5; {
+		var err error
+		if gained, err = e.move(ctx, l, e.lightFirst(l)); err != nil {
+			return err
+		}
 	}
 	count := e.renumber(l.community)
 	if count == l.len() {
@@ -38,4 +43,23 @@ func (e *Engine) louvain(ctx context.Context, depth int) error {
 	}
 	l.inherit(next)
 	return nil
+}
+
+// lightFirst orders the nodes of each block by degree, and at random among
+// degrees within a quarter of each other. Louvain never undoes a merge, so much
+// depends on its order; this one varies less with the seed and from step to step.
+func (e *Engine) lightFirst(l *level) []int32 {
+	order := e.shuffled(l.len())
+	var keys [block]uint64
+	for nodes := range slices.Chunk(order, block) {
+		for i, u := range nodes {
+			// The exponent and two bits of the fraction, the place, and the node.
+			keys[i] = math.Float64bits(l.degree[u])>>50<<50 | uint64(i)<<32 | uint64(u)
+		}
+		slices.Sort(keys[:len(nodes)])
+		for i := range nodes {
+			nodes[i] = int32(uint32(keys[i]))
+		}
+	}
+	return order
 }

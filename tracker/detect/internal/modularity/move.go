@@ -25,30 +25,29 @@ func (e *Engine) tally(l *level) {
 	}
 }
 
-// unsettled marks the nodes that might gain by a move, and puts them first in a
-// queue with room for all. A node is settled if even a community that held all
+// unsettled marks the nodes that might gain by a move, and keeps only them, at
+// the front of queue. A node is settled if even a community that held all
 // its other edges, at no cost, would not be better.
-func (e *Engine) unsettled(l *level) (queue []int32, waiting int) {
+func (e *Engine) unsettled(l *level, queue []int32) (waiting int) {
 	for u, c := range l.community {
 		degree := l.degree[u]
 		e.marks[u] = e.sizes[c] == 1 ||
 			float64(2*l.weightWithin(int32(u)))-degree < degree*e.penalty*(e.volume[c]-degree)
 	}
-	queue = e.shuffled(l.len())
 	for _, u := range queue {
 		queue[waiting] = u
 		waiting += bit(e.marks[u])
 	}
-	return queue, waiting
+	return waiting
 }
 
 // move takes nodes to the community that gains most, and looks again at the
-// neighbours that a move leaves behind, until none is waiting. It returns the
-// gain in modularity.
-func (e *Engine) move(ctx context.Context, l *level) (gained float64, err error) {
+// neighbours that a move leaves behind, until none is waiting. The queue starts
+// with every node. It returns the gain in modularity.
+func (e *Engine) move(ctx context.Context, l *level, queue []int32) (gained float64, err error) {
 	n := l.len()
 	e.tally(l)
-	queue, waiting := e.unsettled(l)
+	waiting := e.unsettled(l, queue)
 	queued, community, volume, link := e.marks, l.community, e.volume, e.link
 	head, tail := 0, waiting%max(n, 1)
 	for visits := int64(0); waiting > 0 && visits < mostVisits*int64(n); waiting, visits = waiting-1, visits+1 {
