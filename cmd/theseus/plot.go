@@ -52,8 +52,7 @@ What would not be legible is folded, and a note under the figure says what.`,
 	flags.StringVar(&f.format, "format", "", "`format`: svg or png (default by the file's name)")
 	complete(cmd, "format", "svg", "png")
 	f.span.add(cmd)
-	flags.IntVar(&f.Top, "top", 0, "show the `N` lineages with the most memberships (default as many as stay legible)")
-	flags.IntVar(&f.MinSize, "min-size", 0, "fold the communities with fewer than `N` members")
+	addFoldingFlags(cmd, &f.Top, &f.MinSize)
 	flags.IntVar(&f.Columns, "max-steps", 0, "fold a longer history into `N` steps (default as many as stay legible)")
 	flags.StringVar(&f.truth, "truth", "", "draw this `file` of time,node,community beside the activity map")
 	flags.StringVar(&f.Title, "title", "", "put this `text` above the figure")
@@ -62,6 +61,11 @@ What would not be legible is folded, and a note under the figure says what.`,
 	flags.IntVar(&f.Height, "height", 0, "the plot's height in `pixels`, without axis and notes (default by its content)")
 	flags.Float64Var(&f.scale, "scale", 2.5, "enlarge a PNG by this `factor`")
 	return cmd
+}
+
+func addFoldingFlags(cmd *cobra.Command, top, minSize *int) {
+	cmd.Flags().IntVar(top, "top", 0, "draw the `N` lineages with the most memberships (default as many as stay legible)")
+	cmd.Flags().IntVar(minSize, "min-size", 0, "fold the communities with fewer than `N` members")
 }
 
 func (f *plotFlags) check(kind string) error {

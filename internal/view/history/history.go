@@ -15,7 +15,8 @@ type History struct {
 	Reader *store.Reader
 	Run    *store.RunReader
 
-	labels map[snapshot.CommunityID]string
+	attributes []string
+	labels     map[snapshot.CommunityID]string
 	// lookups is how many more members may be read for their attributes.
 	lookups int
 }
@@ -28,7 +29,7 @@ func Open(st *store.Store, name string) (*History, error) {
 		return nil, err
 	}
 	h := &History{Query: query.New(st, name), Reader: reader, Run: run, labels: map[snapshot.CommunityID]string{}}
-	if len(reader.Catalog().Attributes) > 0 {
+	if h.attributes = reader.Catalog().Attributes; len(h.attributes) > 0 {
 		h.lookups = lookupBudget
 	}
 	return h, nil
@@ -41,4 +42,16 @@ func (h *History) Steps() int { return h.Run.Info().Steps }
 func (h *History) Time(step int) (string, error) {
 	s, err := h.Reader.Step(step)
 	return s.Time.Label, err
+}
+
+// Attributes returns those that a node has a value for.
+func (h *History) Attributes(name string) (map[string]string, error) {
+	values, err := h.Reader.Attributes(name)
+	attributes := map[string]string{}
+	for i, value := range values[:min(len(values), len(h.attributes))] {
+		if value != "" {
+			attributes[h.attributes[i]] = value
+		}
+	}
+	return attributes, err
 }

@@ -39,9 +39,10 @@ func Hex(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c
 // oklch converts from Ottosson's Oklab, in which equal distances look about equal.
 func oklch(lightness, chroma, hue float64) color.NRGBA {
 	a, b := chroma*math.Cos(hue), chroma*math.Sin(hue)
-	l := math.Pow(lightness+0.3963378*a+0.2158038*b, 3)
-	m := math.Pow(lightness-0.1055613*a-0.0638542*b, 3)
-	s := math.Pow(lightness-0.0894842*a-1.2914855*b, 3)
+	cube := func(v float64) float64 { return v * v * v }
+	l := cube(lightness + 0.3963378*a + 0.2158038*b)
+	m := cube(lightness - 0.1055613*a - 0.0638542*b)
+	s := cube(lightness - 0.0894842*a - 1.2914855*b)
 	channel := func(linear float64) uint8 { return uint8(255*math.Pow(max(0, min(linear, 1)), 1/2.2) + 0.5) }
 	return color.NRGBA{
 		channel(4.0767417*l - 3.3077116*m + 0.2309699*s),

@@ -56,7 +56,7 @@ func (f *Figure) activity(ctx context.Context, h *history.History, o Options) er
 	}
 	labels := 0.0
 	for _, lane := range flow.Lanes {
-		labels = max(labels, label(0, 0, laneName(lane), start).cut(0.25*f.width).width())
+		labels = max(labels, label(0, 0, laneName(lane)).cut(0.25*f.width).width())
 	}
 	area := f.area(names, labels+labelInset, height)
 	f.panel(g, found, area, names)
@@ -96,8 +96,8 @@ func (f *Figure) besideTruth(ctx context.Context, h *history.History, g *grid, f
 	right := left
 	left.right = left.left + (left.width()-between)/2
 	right.left = left.right + between
-	f.write(label(left.left, headings.top+7, "Truth", start))
-	f.write(label(right.left, headings.top+7, "Run "+h.Run.Info().Name, start).cut(right.width()))
+	f.write(label(left.left, headings.top+7, "Truth"))
+	f.write(label(right.left, headings.top+7, "Run "+h.Run.Info().Name).cut(right.width()))
 	f.panel(g, truth, left, names)
 	f.panel(g, found, right, 0)
 	f.Notes = append(f.Notes, "A true community has the colour of the lineage that matches it best.")

@@ -31,11 +31,11 @@ func newDiagram(f *Figure, flow *layout.Flow, height float64) *diagram {
 	d := &diagram{Figure: f, Flow: flow, byLane: make([][]layout.Block, len(flow.Lanes))}
 	labels := 0.0
 	if flow.Folded > 0 {
-		labels = label(0, 0, d.foldedName(), start).width()
+		labels = label(0, 0, d.foldedName()).width()
 	}
 	for _, b := range flow.Blocks {
 		if d.byLane[b.Lane] = append(d.byLane[b.Lane], b); b.Column == len(flow.Columns)-1 {
-			labels = max(labels, label(0, 0, laneName(flow.Lanes[b.Lane]), start).cut(0.25*f.width).width())
+			labels = max(labels, label(0, 0, laneName(flow.Lanes[b.Lane])).cut(0.25*f.width).width())
 		}
 	}
 	d.plot = f.area(axisInset/2, labels+labelInset, height)

@@ -143,7 +143,7 @@ func (f *Figure) series(s series, area box, x func(int) float64, slot float64) {
 	f.write(small(area.left-6, area.top+3, tick(high), end))
 	f.write(small(area.left-6, area.bottom-3, tick(low), end))
 
-	name := label(margin, area.y(0.5), s.name, start)
+	name := label(margin, area.y(0.5), s.name)
 	var marks, line path
 	for i, v := range s.values {
 		switch {

@@ -39,7 +39,7 @@ func (f *Figure) sideLabels(area box, labels []sideLabel) (unnamed []layout.Lane
 	}
 	for i, l := range labels {
 		f.stroke(path{}.move(area.right+2, l.y).ease(area.right+labelInset-3, ys[i]), layout.Colour(l.lane.Lineage), 1.5)
-		f.write(label(area.right+labelInset, ys[i], laneName(l.lane), start).cut(f.width - margin - area.right - labelInset))
+		f.write(label(area.right+labelInset, ys[i], laneName(l.lane)).cut(f.width - margin - area.right - labelInset))
 	}
 	return unnamed
 }
@@ -60,7 +60,7 @@ func (d *diagram) labelLanes(spot func(layout.Block) (y float64)) (unnamed []lay
 	room := d.plot
 	if d.Folded > 0 {
 		room.bottom -= leading
-		t := label(d.plot.right+labelInset, d.plot.bottom-labelSize/2, d.foldedName(), start)
+		t := label(d.plot.right+labelInset, d.plot.bottom-labelSize/2, d.foldedName())
 		t.colour = muted
 		d.write(t)
 	}

@@ -14,9 +14,10 @@ import (
 
 // Limits of a figure's width and height, in the units of its 13-unit type.
 const (
-	DefaultWidth      = 960
-	MinWidth, MaxSize = 480, 20000
-	MinHeight         = 120
+	DefaultWidth = 960
+	MinWidth     = 480
+	MaxSize      = 20000
+	MinHeight    = 120
 )
 
 // Options says what to draw. The zero value fits the whole history on a page.
@@ -69,7 +70,7 @@ func Draw(ctx context.Context, h *history.History, kind string, o Options) (*Fig
 	f := &Figure{width: float64(cmp.Or(o.Width, DefaultWidth)), height: margin}
 	f.description = cmp.Or(o.Title, fmt.Sprintf("The %s plot of steps %d to %d", kind, first, last))
 	if o.Title != "" {
-		title := label(margin, f.height+titleSize/2, o.Title, start)
+		title := label(margin, f.height+titleSize/2, o.Title)
 		title.size, title.bold = titleSize, true
 		f.write(title.cut(f.width - 2*margin))
 		f.height += 2 * titleSize

@@ -32,8 +32,8 @@ type text struct {
 	bold   bool
 }
 
-func label(x, y float64, words string, anchor float64) text {
-	return text{x: x, y: y, words: printable(words), size: labelSize, colour: ink, anchor: anchor}
+func label(x, y float64, words string) text {
+	return text{x: x, y: y, words: printable(words), size: labelSize, colour: ink}
 }
 
 func small(x, y float64, words string, anchor float64) text {
