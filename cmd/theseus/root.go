@@ -41,6 +41,8 @@ into lineages, keeps it all in one file, and answers questions from it.`,
 	)
 	group(root, "See it:",
 		plotCommand(g),
+		reportCommand(g),
+		serveCommand(g),
 	)
 	group(root, "Look after the store:",
 		runsCommand(g),
