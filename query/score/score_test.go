@@ -39,7 +39,7 @@ func TestHistoryIsOnePartitionOfAllPairs(t *testing.T) {
 			truth, found = append(truth, groupsOf(a)), append(found, groupsOf(b))
 			allTrue, allFound = append(allTrue, a...), append(allFound, b...)
 			s := score.Step(groupsOf(a), groupsOf(b))
-			ami, squared = ami+s.AMI/4, squared+math.Pow(1-s.NormalizedAgreement, 2)/4
+			ami, squared = ami+s.AMI/4, squared+(1-s.NormalizedAgreement)*(1-s.NormalizedAgreement)/4
 		}
 		got, err := score.History(t.Context(), truth, found)
 		if err != nil || got.Pairs != 80 || float64(got.Missing) != counts(allFound)[-1] {

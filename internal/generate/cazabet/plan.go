@@ -14,7 +14,7 @@ import (
 const (
 	maxNodes      = 20_000
 	maxOperations = 100_000
-	maxSeats      = 20_000_000
+	maxSeats      = 3_000_000
 	maxDelay      = 1_000_000
 )
 
