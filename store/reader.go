@@ -1,9 +1,7 @@
 package store
 
 import (
-	"encoding/binary"
 	"fmt"
-	"slices"
 	"sync/atomic"
 
 	bolt "go.etcd.io/bbolt"
@@ -17,6 +15,9 @@ type version struct {
 	// undo is set just before the next commit. It lets readers of this version
 	// go on without holding a transaction, which could deadlock a writer.
 	undo atomic.Pointer[undo]
+	// chunks holds what readers of this version have verified, so that the
+	// directories that every query passes through are read once.
+	chunks chunkCache
 }
 
 type undo struct {
@@ -31,22 +32,14 @@ type undo struct {
 type Reader struct {
 	store    *Store
 	version  *version
-	chunks   map[chunkAddress][]byte
 	scratch  []byte
 	borrowed []uint32
 	ranges   map[int]nameRange
 }
 
-type chunkAddress struct {
-	address
-	chunk int
-}
-
-const cachedChunks = 2048
-
 // Reader returns a reader of everything committed so far.
 func (s *Store) Reader() *Reader {
-	return &Reader{store: s, version: s.head.Load(), chunks: map[chunkAddress][]byte{}, ranges: map[int]nameRange{}}
+	return &Reader{store: s, version: s.head.Load(), ranges: map[int]nameRange{}}
 }
 
 // Catalog returns a copy of the catalog.
@@ -85,48 +78,6 @@ func (r *Reader) optional(a address) (payload []byte, ok bool) {
 	})
 	return payload, ok
 }
-
-func (r *Reader) chunk(a address, chunk int) []byte {
-	data, cached := r.chunks[chunkAddress{a, chunk}]
-	if !cached {
-		r.values(a, func(value func(int) []byte) { data = slices.Clone(a.unseal(chunk, value(chunk))) })
-		if len(r.chunks) >= cachedChunks {
-			clear(r.chunks)
-		}
-		r.chunks[chunkAddress{a, chunk}] = data
-	}
-	return data
-}
-
-// record gives random access to a stored record.
-type record struct {
-	reader  *Reader
-	address address
-}
-
-func (r *Reader) record(k kind, owner uint32, step int) record { return record{r, at(k, owner, step)} }
-
-func (r record) size() int { return int(binary.LittleEndian.Uint64(r.reader.chunk(r.address, 0))) }
-
-// At returns bytes of the record, which the caller must not change.
-func (r record) At(offset, size int) []byte {
-	var joined []byte
-	for offset += lengthSize; len(joined) < size; {
-		data := r.reader.chunk(r.address, offset/chunkSize)
-		if offset%chunkSize >= len(data) {
-			damaged("%v is cut short", r.address)
-		}
-		data = data[offset%chunkSize:]
-		if joined == nil && len(data) >= size {
-			return data[:size]
-		}
-		data = data[:min(len(data), size-len(joined))]
-		joined, offset = append(joined, data...), offset+len(data)
-	}
-	return joined
-}
-
-func (r record) u32(offset int) int { return int(binary.LittleEndian.Uint32(r.At(offset, 4))) }
 
 // finish abandons the call if a record ran out while it was decoded.
 func finish(a address, fields *wire.Reader) {
