@@ -25,7 +25,7 @@ func (m *Matrix) Louvain(ctx context.Context, seed uint64) ([]int32, error) {
 
 func (m *Matrix) louvain(ctx context.Context, random *rand.Rand) ([]int32, error) {
 	s := newSearch(m)
-	if err := s.settle(ctx, random.Perm(m.Len())); err != nil {
+	if err := s.settle(ctx, blockOrder(random, m.Len())); err != nil {
 		return nil, err
 	}
 	labels, names, count := s.community, make([]int32, m.Len()), 0
@@ -47,6 +47,19 @@ func (m *Matrix) louvain(ctx context.Context, random *rand.Rand) ([]int32, error
 		labels[u] = coarse[c]
 	}
 	return labels, nil
+}
+
+// blockOrder returns the n nodes in random order, but keeps each block of
+// consecutive ones together, so that their rows are read from the cache.
+func blockOrder(random *rand.Rand, n int) []int {
+	const block = 256
+	order := make([]int, 0, n)
+	for _, b := range random.Perm((n + block - 1) / block) {
+		for _, i := range random.Perm(min(block, n-b*block)) {
+			order = append(order, b*block+i)
+		}
+	}
+	return order
 }
 
 // search moves the nodes of one level.
@@ -74,12 +87,13 @@ func newSearch(m *Matrix) *search {
 }
 
 // settle sweeps over the nodes until none moves. It passes over a node whose
-// neighbours stayed put, unless terms attract, which makes strangers matter.
+// neighbours stayed put. Terms that attract make strangers matter too, so then it
+// ends only with a quiet sweep over all.
 func (s *search) settle(ctx context.Context, order []int) error {
 	attracting := slices.ContainsFunc(s.Factors, func(f float64) bool { return f > 0 })
 	resting := make([]bool, len(order))
-	for sweep, moved := 0, true; moved && sweep < mostSweeps; sweep++ {
-		moved = false
+	for sweep, whole := 0, true; sweep < mostSweeps; sweep++ {
+		moved := false
 		for i, u := range order {
 			if i%256 == 0 && ctx.Err() != nil {
 				return ctx.Err()
@@ -87,7 +101,7 @@ func (s *search) settle(ctx context.Context, order []int) error {
 			if resting[u] {
 				continue
 			}
-			resting[u] = !attracting
+			resting[u] = true
 			own, best := s.community[u], s.choose(int32(u))
 			if best == own {
 				continue
@@ -101,6 +115,12 @@ func (s *search) settle(ctx context.Context, order []int) error {
 				resting[edge.key] = resting[edge.key] && s.community[edge.key] == best
 			}
 			moved = true
+		}
+		if !moved && (whole || !attracting) {
+			break
+		}
+		if whole = !moved; whole {
+			clear(resting)
 		}
 	}
 	return nil
