@@ -3,6 +3,7 @@ package detect
 // table lists the methods, the default first.
 func table() []Method {
 	return []Method{
+		autoMethod(),
 		leidenMethod(),
 		louvainMethod(),
 		implicitGlobalMethod(),

@@ -1,0 +1,73 @@
+package planted
+
+import (
+	"slices"
+
+	"github.com/theseus/theseus/store/snapshot"
+)
+
+// Move takes some nodes of one community to another, or to a new one.
+type Move struct {
+	// Nodes holds positions.
+	Nodes []int32
+	To    int32
+	// Gain is the evidence for the move, and Doubt what it takes to believe it, in nats.
+	Gain, Doubt float64
+}
+
+// Weigh tests proposed labels on a graph that had no part in proposing them.
+// Labels and proposed run beside g's nodes, and are Unassigned where unknown.
+// Nodes with the same two labels make one move. The largest moves come first, and
+// each is weighed with the earlier ones made, if they gained.
+func Weigh(g *snapshot.Graph, labels, proposed []int32, s Settings) (moves []Move) {
+	unit := poissonUnit(g)
+	if unit == 0 {
+		return nil
+	}
+	labels, proposed = slices.Clone(labels), completed(g, labels, proposed)
+	next := max(Count(labels), Count(proposed))
+	for u, label := range labels {
+		if label == snapshot.Unassigned {
+			labels[u] = next
+			next++
+		}
+	}
+	p := newPartition(g, labels, unit/newPartition(g, labels, unit).dispersion())
+	p.blocks, p.link = append(p.blocks, make([]block, int(next)-len(p.blocks))...), make([]float64, next)
+	p.fixed, p.gamma = s.Fixed, s.Resolution
+	p.fit()
+	doubt := p.loyalty()
+	for _, nodes := range cells(labels, proposed) {
+		own, to := labels[nodes[0]], proposed[nodes[0]]
+		if to == snapshot.Unassigned || to == own {
+			continue
+		}
+		part := p.gather(nodes)
+		stay, _ := p.staying(part, own)
+		gain := p.joining(part, to) + p.bond(p.blocks[to], part, p.link[to]) - stay
+		if moves = append(moves, Move{nodes, to, gain, doubt}); gain > 0 {
+			p.shift(nodes, part, to)
+		}
+	}
+	return moves
+}
+
+// completed extends proposed to nodes that it leaves out: each goes with most of
+// its neighbours in its own community.
+func completed(g *snapshot.Graph, labels, proposed []int32) []int32 {
+	complete, votes := slices.Clone(proposed), map[int32]float64{}
+	for u, to := range proposed {
+		if to != snapshot.Unassigned || labels[u] == snapshot.Unassigned {
+			continue
+		}
+		clear(votes)
+		for i := g.Offsets[u]; i < g.Offsets[u+1]; i++ {
+			if v := g.Targets[i]; labels[v] == labels[u] && proposed[v] != snapshot.Unassigned {
+				if votes[proposed[v]] += g.Weight(i); votes[proposed[v]] > votes[complete[u]] {
+					complete[u] = proposed[v]
+				}
+			}
+		}
+	}
+	return complete
+}

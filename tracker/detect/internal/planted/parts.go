@@ -1,0 +1,98 @@
+package planted
+
+import "slices"
+
+// Two sets are not worth weighing as one if the weight between them is less than
+// this share of the weight inside either.
+const faintUnion = 0.03
+
+// cells returns the sets of nodes that share both a label and an entry in other,
+// largest first. With other nil they are the communities.
+func cells(labels, other []int32) [][]int32 {
+	indexes := map[[2]int32]int{}
+	var parts [][]int32
+	for u, label := range labels {
+		key := [2]int32{label}
+		if other != nil {
+			key[1] = other[u]
+		}
+		i, known := indexes[key]
+		if !known {
+			i, indexes[key], parts = len(parts), len(parts), append(parts, nil)
+		}
+		parts[i] = append(parts[i], int32(u))
+	}
+	slices.SortStableFunc(parts, func(a, b []int32) int { return len(b) - len(a) })
+	return parts
+}
+
+// staying returns what the gathered part is worth to its community, and the rest
+// of that community.
+func (p *partition) staying(part block, own int32) (float64, block) {
+	rest := p.scored(p.blocks[own].minus(part, p.link[own]))
+	if rest.size == 0 {
+		return p.blocks[own].score, rest
+	}
+	return p.blocks[own].score - rest.score + p.bond(rest, part, p.link[own]), rest
+}
+
+// movePart takes nodes of one community to another, or to a new one, if the
+// gain pays for saying which nodes they are.
+func (p *partition) movePart(nodes []int32, doubt float64) bool {
+	part, own := p.gather(nodes), p.labels[nodes[0]]
+	stay, rest := p.staying(part, own)
+	cost := doubt + max(0, divisionCost(rest.size, part.size)-max(0, p.bond(rest, part, p.link[own])))
+	best, most := own, stay+cost
+	if gain := p.joining(part, alone); rest.size > 0 && gain > most {
+		best, most = alone, gain
+	}
+	for _, c := range p.touched {
+		if c == own || p.link[c] < faintUnion*min(part.inside, p.blocks[c].inside) {
+			continue
+		}
+		if gain := p.joining(part, c) + p.bond(p.blocks[c], part, p.link[c]); gain > most {
+			best, most = c, gain
+		}
+	}
+	if best == own {
+		return false
+	}
+	p.gained += most - stay - cost
+	best = p.shift(nodes, part, best)
+	for _, u := range nodes {
+		if p.home[u] == own {
+			p.home[u] = best
+		}
+	}
+	return true
+}
+
+// doubt returns the margin, in nats, by which a group has to win. It keeps a
+// borderline group from going back and forth.
+func (p *partition) doubt() float64 { return p.loyalty() / 2 }
+
+// divide tries the parts into which another labelling cuts the communities.
+func (p *partition) divide(other []int32) {
+	doubt := p.doubt()
+	for _, nodes := range cells(p.labels, other) {
+		if len(nodes) > 1 && len(nodes)+1 < p.blocks[p.labels[nodes[0]]].size {
+			p.movePart(nodes, doubt)
+		}
+	}
+}
+
+// unite merges communities, smallest first, for as long as that pays.
+func (p *partition) unite() {
+	doubt := p.doubt()
+	var grown []bool // by label; nil stands for all
+	for round := 0; round < maxVisits && (round == 0 || slices.Contains(grown, true)); round++ {
+		next := make([]bool, len(p.blocks))
+		for _, nodes := range slices.Backward(cells(p.labels, nil)) {
+			own := p.labels[nodes[0]]
+			if len(nodes) > 1 && !next[own] && (grown == nil || grown[own]) && p.movePart(nodes, doubt) {
+				next[p.labels[nodes[0]]] = true
+			}
+		}
+		grown = next
+	}
+}
