@@ -36,6 +36,9 @@ can reach the address can read the store.`,
 				return err
 			}
 			listener, err := net.Listen("tcp", addr)
+			if err != nil && !cmd.Flags().Changed("addr") {
+				listener, err = net.Listen("tcp", net.JoinHostPort(host, "0")) // another store may be on show
+			}
 			if err != nil {
 				return fmt.Errorf("%w; choose another address with --addr, where port 0 is any free one", err)
 			}

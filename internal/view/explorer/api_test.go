@@ -68,7 +68,9 @@ func TestKeysAreFrozenAndDocumented(t *testing.T) {
 	var out strings.Builder
 	for _, route := range routes() {
 		words := strings.Fields("/api/" + route.path + " " + route.params)
-		target := strings.NewReplacer("lineages/{id}", "lineages/L1", "{id}", "s5c2", "search", "search?q=a", "node", "node?name=harp").Replace(route.path)
+		target := strings.NewReplacer(
+			"lineages/{id}", "lineages/L1", "{id}", "s5c2", "search", "search?q=a", "node", "node?name=harp", "flow", "flow?top=3",
+		).Replace(route.path)
 		if route.path != "plots/{file}" {
 			found := map[string]bool{}
 			keys("", get(t, h, target, http.StatusOK), found)

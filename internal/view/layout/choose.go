@@ -15,6 +15,7 @@ const (
 	// A history of up to wholeColumns steps is shown whole. A longer one changes
 	// more between columns, so it gets fewer of them.
 	wholeColumns, fewColumns = 80, 40
+	stubColumns              = 30
 	pageLanes                = 30
 	lanesAbreast             = 18
 	// After the first fewLanes, a lineage is folded if the largest has over

@@ -52,6 +52,8 @@ type Flow struct {
 	// Blocks are ordered by column.
 	Blocks  []Block  `json:"blocks"`
 	Ribbons []Ribbon `json:"ribbons"`
+	// Stubs is empty unless the columns are few, and skip no step.
+	Stubs []Stub `json:"stubs"`
 	// Folded counts the lineages that have no lane.
 	Folded int `json:"folded"`
 	// Notes says in sentences what was folded.
@@ -105,13 +107,23 @@ type Ribbon struct {
 	Via []float64 `json:"via"`
 }
 
+// Stub stands for all the links between one side of a block and folded communities.
+// Without it, a split into small parts would look like shrinking.
+type Stub struct {
+	Block int `json:"block"`
+	// Side is -1 for links that arrive, and 1 for links that leave.
+	Side   int    `json:"side"`
+	Shared int    `json:"shared"`
+	Y      Extent `json:"y"`
+}
+
 // Build lays out a history.
 func Build(ctx context.Context, h *history.History, o Options) (*Flow, error) {
 	first, last := o.Span.Bounds(h.Steps())
 	if first > last {
 		return nil, ErrEmpty
 	}
-	f := &Flow{Lanes: []Lane{}, Blocks: []Block{}, Ribbons: []Ribbon{}, Notes: []string{}}
+	f := &Flow{Lanes: []Lane{}, Blocks: []Block{}, Ribbons: []Ribbon{}, Stubs: []Stub{}, Notes: []string{}}
 	steps, err := pickSteps(h, first, last, o)
 	if err != nil {
 		return nil, err
@@ -129,15 +141,21 @@ func Build(ctx context.Context, h *history.History, o Options) (*Flow, error) {
 	if err := join(ctx, h); err != nil {
 		return nil, err
 	}
+	stubs := !skips && !o.Even && len(f.Columns) <= stubColumns
+	if stubs {
+		if err := f.addStubs(h); err != nil {
+			return nil, err
+		}
+	}
 	f.joinLanes()
 	f.order()
 	toScale := f.place(o.Even)
 	f.attach()
-	f.noteFolding(toScale)
+	f.noteFolding(toScale, stubs)
 	return f, ctx.Err()
 }
 
-func (f *Flow) noteFolding(toScale bool) {
+func (f *Flow) noteFolding(toScale, stubs bool) {
 	var shown, folded int
 	for _, b := range f.Blocks {
 		shown += b.Size
@@ -159,5 +177,9 @@ func (f *Flow) noteFolding(toScale bool) {
 	if !toScale {
 		scale = ", on a scale of its own"
 	}
-	f.Notes = append(f.Notes, fmt.Sprintf("The grey band folds %s (%s of memberships)%s; its flows are not drawn.", what, share, scale))
+	flows := "its flows are not drawn"
+	if stubs {
+		flows = "flows to and from it are grey stubs"
+	}
+	f.Notes = append(f.Notes, fmt.Sprintf("The grey band folds %s (%s of memberships)%s; %s.", what, share, scale, flows))
 }

@@ -2,16 +2,19 @@ package layout_test
 
 import (
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"testing"
 
+	"github.com/theseus/theseus/internal/example"
 	"github.com/theseus/theseus/internal/storetest"
 	"github.com/theseus/theseus/internal/view/history"
 	"github.com/theseus/theseus/internal/view/layout"
 	"github.com/theseus/theseus/internal/view/viewtest"
 	"github.com/theseus/theseus/query"
 	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker"
 )
 
 func TestEveryFoldingIsFaithful(t *testing.T) {
@@ -80,6 +83,19 @@ func checkRibbons(t *testing.T, h *history.History, f *layout.Flow) {
 		if shared := int(a.AndCardinality(b)); r.Shared != shared && (r.Shared != 0 || from.Lane != to.Lane) {
 			t.Errorf("%v and %v share %d, and their ribbon says %d", from.ID, to.ID, shared, r.Shared)
 		}
+	}
+}
+
+func TestStubsStandForFoldedPartners(t *testing.T) {
+	f, err := layout.Build(t.Context(), viewtest.Open(t, viewtest.Store(t, example.CSV(), tracker.Options{})), layout.Options{Top: 2})
+	storetest.Must(t, err)
+	var got []string
+	for _, s := range f.Stubs {
+		got = append(got, fmt.Sprint(f.Blocks[s.Block].ID.Step, s.Side, s.Shared))
+	}
+	// Five brass arrive in March, and four plucked strings leave after April.
+	if want := []string{"3 -1 5", "4 1 4"}; !slices.Equal(got, want) {
+		t.Errorf("the stubs' steps, sides and members are %q, want %q", got, want)
 	}
 }
 

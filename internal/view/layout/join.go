@@ -28,6 +28,33 @@ func (f *Flow) joinByLinks(ctx context.Context, h *history.History) error {
 	return nil
 }
 
+func (f *Flow) addStubs(h *history.History) error {
+	shown := make(map[snapshot.CommunityID]bool, len(f.Blocks))
+	for _, b := range f.Blocks {
+		shown[b.ID] = true
+	}
+	first, last := f.Columns[0].Step, f.Columns[len(f.Columns)-1].Step
+	for i, b := range f.Blocks {
+		in, inErr := h.Run.LinksTo(b.ID)
+		out, outErr := h.Run.LinksFrom(b.ID)
+		if err := cmp.Or(inErr, outErr); err != nil {
+			return err
+		}
+		for side, links := range [2][]snapshot.Link{in, out} {
+			stub := Stub{Block: i, Side: 2*side - 1}
+			for _, link := range links {
+				if link.From.Step >= first && link.To.Step <= last && shown[link.From] != shown[link.To] {
+					stub.Shared += link.Shared
+				}
+			}
+			if stub.Shared > 0 {
+				f.Stubs = append(f.Stubs, stub)
+			}
+		}
+	}
+	return nil
+}
+
 // joinByMembers joins the blocks of neighbouring columns when steps are skipped
 // between them, so that no link does. Like the default matcher, it wants a Jaccard
 // index of 0.1, or most of one block in the other.
@@ -78,50 +105,5 @@ func (f *Flow) joinLanes() {
 			f.Ribbons = append(f.Ribbons, Ribbon{From: from, To: i})
 		}
 		latest[b.Lane] = i
-	}
-}
-
-// attach places the ends of the ribbons on their blocks.
-func (f *Flow) attach() {
-	out, in := make([][]end, len(f.Blocks)), make([][]end, len(f.Blocks))
-	for i := range f.Ribbons {
-		r := &f.Ribbons[i]
-		from, to := f.Blocks[r.From], f.Blocks[r.To]
-		if len(r.Via) > 0 {
-			r.Leave, r.Arrive = from.Y, to.Y
-			continue
-		}
-		out[r.From] = append(out[r.From], end{to.Lane, r.Shared, &r.Leave})
-		in[r.To] = append(in[r.To], end{from.Lane, r.Shared, &r.Arrive})
-	}
-	for i, b := range f.Blocks {
-		stack(b, out[i])
-		stack(b, in[i])
-	}
-}
-
-// end is where a ribbon from or to a lane meets a block.
-type end struct {
-	lane, shared int
-	y            *Extent
-}
-
-// stack puts the ends in lane order, and gives the block's own lane all the room
-// that the others leave.
-func stack(b Block, ends []end) {
-	own := slices.IndexFunc(ends, func(e end) bool { return e.lane == b.Lane })
-	if own < 0 {
-		own, ends = len(ends), append(ends, end{b.Lane, 0, new(Extent)})
-	}
-	total := 0 // beyond the block's size if communities overlap
-	for _, e := range ends {
-		total += e.shared
-	}
-	ends[own].shared += max(b.Size-total, 0)
-	slices.SortFunc(ends, func(a, b end) int { return a.lane - b.lane })
-	unit, y := b.Y.Height()/float64(max(total, b.Size)), b.Y[0]
-	for _, e := range ends {
-		*e.y = extent(y, unit*float64(e.shared))
-		y += unit * float64(e.shared)
 	}
 }

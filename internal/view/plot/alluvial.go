@@ -34,6 +34,9 @@ func (f *Figure) alluvial(ctx context.Context, h *history.History, o Options) er
 			crossing = append(crossing, r)
 		}
 	}
+	for _, s := range d.Stubs {
+		f.fill(d.stub(s, half), translucent(rule, 0.75))
+	}
 	for _, r := range crossing {
 		f.fill(d.ribbon(r, half), translucent(d.colour(r.From), max(0.3, 0.5-float64(len(crossing))/1000)))
 	}
@@ -58,6 +61,13 @@ func (d *diagram) ribbon(r layout.Ribbon, half float64) path {
 	left, right := d.x(d.Blocks[r.From].Column)+half, d.x(d.Blocks[r.To].Column)-half
 	return path{}.move(left, d.plot.y(r.Leave[0])).ease(right, d.plot.y(r.Arrive[0])).
 		line(right, d.plot.y(r.Arrive[1])).ease(left, d.plot.y(r.Leave[1])).close()
+}
+
+// stub tapers to a point that droops towards the folded band.
+func (d *diagram) stub(s layout.Stub, half float64) path {
+	side, top, bottom := float64(s.Side), d.plot.y(s.Y[0]), d.plot.y(s.Y[1])
+	x := d.x(d.Blocks[s.Block].Column) + side*half
+	return path{}.move(x, top).ease(x+side*0.8*(d.x(1)-d.x(0)-2*half), bottom+4).ease(x, bottom).close()
 }
 
 // sizeScale draws, beside the axis, the height of a round number of members.

@@ -88,7 +88,7 @@ func (d *diagram) tag(lane int, words string, spot func(layout.Block) float64, t
 	t := small(0, 0, words, middle).cut(0.25 * d.width)
 	t.colour = ink
 	half := t.width()/2 + 3
-	if words != d.Lanes[lane].Lineage.String() && 2*half > right-left+(d.x(1)-d.x(0))/2 {
+	if words != d.Lanes[lane].Lineage.String() && 2*half > right-left+0.75*(d.x(1)-d.x(0)) {
 		return false
 	}
 	for _, b := range blocks {
@@ -96,7 +96,7 @@ func (d *diagram) tag(lane int, words string, spot func(layout.Block) float64, t
 		if inset := half + 8; right-left > 2*inset {
 			t.x = min(max(d.x(b.Column), left+inset), right-inset)
 		}
-		t.x = max(t.x, margin/2+half)
+		t.x = max(t.x, d.plot.left+half+2)
 		plate := box{t.x - half, t.y - 7, t.x + half, t.y + 7}
 		if !slices.ContainsFunc(*taken, plate.overlaps) {
 			*taken = append(*taken, plate)

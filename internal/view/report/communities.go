@@ -21,7 +21,7 @@ func (a *archive) addCommunities(ctx context.Context, h *history.History, span q
 	if err != nil {
 		return nil, err
 	}
-	if len(kept) < a.Overview.Communities {
+	if a.Complete = len(kept) == a.Overview.Communities; !a.Complete {
 		a.Omissions = append(a.Omissions, fmt.Sprintf("To stay small, this report holds the %s largest of %s, with their events and the communities that those involve.",
 			human.Number(len(kept)), human.Count(a.Overview.Communities, "community")))
 	}
@@ -38,7 +38,7 @@ func (a *archive) addCommunities(ctx context.Context, h *history.History, span q
 		if err != nil {
 			return nil, err
 		}
-		if parts := slices.Concat(e.From, e.To); len(kept) == a.Overview.Communities || slices.ContainsFunc(parts, func(r query.Ref) bool { return chosen[r.ID] }) {
+		if parts := slices.Concat(e.From, e.To); a.Complete || slices.ContainsFunc(parts, func(r query.Ref) bool { return chosen[r.ID] }) {
 			for _, part := range parts {
 				wanted[part.ID] = true
 			}

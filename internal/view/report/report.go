@@ -57,6 +57,7 @@ type archive struct {
 	Names       []string            `json:"names"`
 	Attributes  []map[string]string `json:"attributes"`
 	Spells      [][]int32           `json:"spells"`
+	Complete    bool                `json:"complete"`
 	Everyone    bool                `json:"everyone"`
 	Figures     map[string]string   `json:"figures"`
 	Omissions   []string            `json:"omissions"`

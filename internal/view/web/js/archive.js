@@ -2,7 +2,7 @@
 import { cut } from "./paging.js";
 import { number } from "./words.js";
 
-/** @import { Catalog, Community, Flow, Group, Life, Overview, Relative, Source } from "./types.js" */
+/** @import { Catalog, Community, Flow, Group, Life, Overview, Page, Paging, Relative, Source } from "./types.js" */
 
 /**
  * What package report writes. Communities are named by their place in `communities`.
@@ -18,6 +18,7 @@ import { number } from "./words.js";
  * @property {string[]} names In name order.
  * @property {Record<string, string>[]} attributes Beside `names`, or empty.
  * @property {number[][]} spells For each node: a lineage, a first step and a number of steps, and so on.
+ * @property {boolean} complete Whether `communities` has them all.
  * @property {boolean} everyone Whether `names` has every node.
  * @property {Record<string, string>} figures
  * @property {string[]} omissions
@@ -82,6 +83,9 @@ export function openArchive(data) {
     return [...found.values()];
   };
 
+  /** @type {<T>(items: T[], paging: Paging) => Page<T>} Pages a list that is made from the communities held. */
+  const some = (items, paging) => ({ ...cut(items, paging), omitted: data.complete ? undefined : "This report leaves out small communities." });
+
   return {
     overview: async () => data.overview,
     // The finer flow takes over once its columns are far enough apart.
@@ -89,15 +93,15 @@ export function openArchive(data) {
       const fine = data.flows[data.flows.length - 1];
       return fine.columns.filter((c) => c.step >= from && c.step <= to).length <= 120 ? fine : data.flows[0];
     },
-    events: async (f, paging) => cut(events.filter((e) =>
+    events: async (f, paging) => some(events.filter((e) =>
       e.step >= (f.from ?? 0) && e.step <= (f.to ?? Infinity) && (!f.type || f.type.split(",").includes(e.type)) &&
       e.k >= Number(f.min_k ?? 0) && e.gap >= Number(f.min_gap ?? 0) &&
       (!f.lineage || [...e.from, ...e.to].some((g) => g.lineage === f.lineage))), paging),
-    lineages: async (span, paging) => cut(data.lineages.filter((life) => life.first <= span.to && life.last >= span.from), paging),
+    lineages: async (span, paging) => some(data.lineages.filter((life) => life.first <= span.to && life.last >= span.from), paging),
     lineage: async (id, paging) => ({
-      ...held(lives.get(id), "lineage " + id), ...cut(groups.filter((g) => g.lineage === id && g.step >= run.first), paging),
+      ...held(lives.get(id), "lineage " + id), ...some(groups.filter((g) => g.lineage === id && g.step >= run.first), paging),
     }),
-    communities: async (step, paging) => cut(groups.filter((g) => g.step === step).sort((a, b) => b.size - a.size), paging),
+    communities: async (step, paging) => some(groups.filter((g) => g.step === step).sort((a, b) => b.size - a.size), paging),
     community: async (id) => groups[place(id)],
     names: async (id, which, paging) => {
       const group = groups[place(id)], now = members(group.lineage, group.step), step = parseInt(group.previous.slice(1));
@@ -109,13 +113,14 @@ export function openArchive(data) {
       return complete ? cut(all.filter((name) => !others.has(name)), paging) : { items: [], next: null, total: null, omitted: "Left out of this report." };
     },
     relatives: async (id, which, paging) => ({
-      ...cut(walk(place(id), which === "ancestors" ? 1 : 0, paging.offset + paging.limit + 1), paging), total: null,
+      ...some(walk(place(id), which === "ancestors" ? 1 : 0, paging.offset + paging.limit + 1), paging), total: null,
     }),
     search: async (text, paging) => {
       const wanted = fold(text);
       /** @param {string} name */
       const rank = (name) => (name === text ? 0 : fold(name) === wanted ? 1 : fold(name).startsWith(wanted) ? 2 : 3);
-      return cut(data.names.filter((name) => fold(name).includes(wanted)).sort((a, b) => rank(a) - rank(b)), paging);
+      const found = data.names.filter((name) => fold(name).includes(wanted)).sort((a, b) => rank(a) - rank(b));
+      return { ...cut(found, paging), omitted: data.everyone ? undefined : `This report names only ${number(data.names.length)} nodes.` };
     },
     node: async (name, paging) => {
       const node = data.names.indexOf(name), spells = held(data.spells[node], "the node " + name);

@@ -37,7 +37,8 @@ export class Chart {
     const clipped = svg("svg", { width: Math.max(0, scene.right), height: scene.height }, marks(scene, this.focus, lit));
     this.element.replaceChildren(svg("svg", { width: scene.width, height: scene.height }, clipped, axis(scene), laneLabels(scene, lit)));
     const { from, to } = this.#steps(), { lineage } = this.focus;
-    const hidden = lineage && !this.flow.lanes.some((lane) => lane.lineage === lineage) ? `${lineage} is too small to be drawn here.` : "";
+    let hidden = this.flow.blocks.length === 0 ? "There is no community to draw." : "";
+    if (lineage && !this.flow.lanes.some((lane) => lane.lineage === lineage)) hidden = `${lineage} is not among the lineages drawn here.`;
     part("#window").textContent = `steps ${number(from)} to ${number(to)}` + (to - from < this.bounds.to - this.bounds.from ? ` of ${number(this.bounds.to)}` : "");
     part("#notes").textContent = [hidden, reading, ...this.flow.notes, handling].join(" ");
   }

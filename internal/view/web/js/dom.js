@@ -66,8 +66,10 @@ export function slot(element) {
     const own = JSON.stringify(key);
     if (own === latest) return;
     latest = own;
+    element.ariaBusy = "true";
     const children = await work().catch((error) => [problem(error)]);
     if (own !== latest) return;
+    element.ariaBusy = "false";
     const focused = element.contains(document.activeElement);
     element.replaceChildren();
     fill(element, {}, children);

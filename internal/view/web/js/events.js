@@ -46,7 +46,8 @@ export async function eventTable(source, filter) {
   const body = html("tbody");
   const { more, first } = await paged(body, 12, (paging) => source.events(filter, paging), eventRow);
   const steps = (filter.to ?? 0) - (filter.from ?? 0) + 1;
-  if (first.items.length === 0) return [note(`No event matches in the ${count(steps, "step")} shown.`)];
+  const omitted = first.omitted && note(first.omitted);
+  if (first.items.length === 0) return [note(`No event matches in the ${count(steps, "step")} shown.`), omitted];
   const head = html("tr", {}, ...["Time", "Event", "From (members)", "To (members)"].map((name) => html("th", { scope: "col" }, name)));
-  return [html("table", {}, html("thead", {}, head), body), more];
+  return [html("table", {}, html("thead", {}, head), body), more, omitted];
 }

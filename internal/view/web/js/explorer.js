@@ -23,12 +23,14 @@ function address(route, params) {
  * Asks until the server answers: it may be away, or a writer may hold the store.
  * @param {string} route
  * @param {Params} params
+ * @param {AbortSignal} [signal]
  * @returns {Promise<any>}
  */
-async function get(route, params) {
+async function get(route, params, signal) {
   const status = part("#status");
   for (;;) {
-    const response = await fetch(address(route, params)).catch(() => undefined);
+    const response = await fetch(address(route, params), { signal }).catch(() => undefined);
+    signal?.throwIfAborted();
     if (response && response.status !== 503) {
       status.textContent = "";
       const body = await response.json();
@@ -40,6 +42,21 @@ async function get(route, params) {
       : "The server does not answer. This page will carry on when `theseus serve` is back.";
     await pause(Number(response?.headers.get("Retry-After")) || 2);
   }
+}
+
+/** @type {Map<string, AbortController>} */
+const latest = new Map();
+
+/**
+ * Is get for a costly route of which only the latest answer is wanted.
+ * @param {string} route
+ * @param {Params} params
+ */
+function getInstead(route, params) {
+  const controller = new AbortController();
+  latest.get(route)?.abort();
+  latest.set(route, controller);
+  return get(route, params, controller.signal);
 }
 
 /**
@@ -56,7 +73,7 @@ function open(run, revision) {
   const word = encodeURIComponent;
   return {
     overview: () => get("overview", { run }),
-    flow: (options) => get("flow", { run, ...steps(options) }),
+    flow: (options) => getInstead("flow", { run, ...steps(options) }),
     events: (filter, paging) => get("events", { run, ...steps(filter), ...paging }),
     lineages: (span, paging) => get("lineages", { run, ...steps(span), ...paging }),
     lineage: (id, paging) => get(`lineages/${word(id)}`, { run, ...paging }),
@@ -64,7 +81,7 @@ function open(run, revision) {
     community: (id) => get(`communities/${word(id)}`, { run }),
     names: (id, which, paging) => get(`communities/${word(id)}/${which}`, { run, ...paging }),
     relatives: (id, which, paging) => get(`communities/${word(id)}/${which}`, { run, ...paging }),
-    search: (q, paging) => get("search", { run, q, ...paging }),
+    search: (q, paging) => getInstead("search", { run, q, ...paging }),
     node: (name, paging) => get("node", { run, name, ...paging }),
     figure: (kind, options) => address(`plots/${kind}.svg`, { run, revision, ...steps(options) }),
   };

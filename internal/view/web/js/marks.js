@@ -4,7 +4,7 @@ import { eased } from "./scene.js";
 import { colour } from "./words.js";
 
 /** @import { Scene } from "./scene.js" */
-/** @import { Block, Focus, Group } from "./types.js" */
+/** @import { Block, Focus, Group, Stub } from "./types.js" */
 
 /**
  * Returns which blocks stay bright: a lineage with the chosen community's
@@ -31,6 +31,17 @@ function foldedBand(scene) {
 
 /**
  * @param {Scene} scene
+ * @param {Stub} stub
+ * @param {boolean} bright
+ */
+function stubMark(scene, { block, side, y }, bright) {
+  const x = scene.x(scene.flow.blocks[block].column) + side * scene.half, bottom = scene.y(y[1]);
+  const tip = [x + side * 0.8 * (scene.spacing - 2 * scene.half), bottom + 4];
+  return svg("path", { class: bright ? "stub" : "stub dim", d: eased([[x, scene.y(y[0])], tip, [x, bottom]]) });
+}
+
+/**
+ * @param {Scene} scene
  * @param {Block} block
  * @param {number} half
  */
@@ -52,10 +63,15 @@ function nodePath(scene, trail) {
     return [{ column, lineage: group.lineage, point: [scene.x(column), block ? scene.middle(block) : scene.y((columns[column].y[0] + 1) / 2)] }];
   });
   const lines = { staying: "", moving: "", away: "" };
-  stops.slice(1).forEach((stop, i) => {
-    const kind = stop.column - stops[i].column > 1 ? "away" : stop.lineage === stops[i].lineage ? "staying" : "moving";
-    lines[kind] += eased([stops[i].point, stop.point]);
-  });
+  // Where communities overlap, a column has several stops.
+  let before = stops.slice(0, 0), now = before;
+  for (const stop of stops) {
+    if (stop.column !== now[0]?.column) [before, now] = [now, []];
+    now.push(stop);
+    const from = before.find((other) => other.lineage === stop.lineage) ?? before[0];
+    if (!from) continue;
+    lines[stop.column - from.column > 1 ? "away" : stop.lineage === from.lineage ? "staying" : "moving"] += eased([from.point, stop.point]);
+  }
   return [
     ...Object.entries(lines).map(([kind, d]) => svg("path", { class: "trail " + kind, d })),
     ...stops.map(({ point }) => svg("circle", { class: "stop", cx: point[0], cy: point[1], r: Math.min(4, 1.5 + scene.spacing / 10) })),
@@ -78,7 +94,8 @@ export function marks(scene, focus, lit) {
     layers[layer].set(key, (layers[layer].get(key) ?? "") + d);
   };
   for (const r of flow.ribbons) {
-    const from = flow.blocks[r.from], to = flow.blocks[r.to], bright = lit[r.from] && lit[r.to];
+    const from = flow.blocks[r.from], to = flow.blocks[r.to];
+    const bright = (lit[r.from] && lit[r.to]) || (!focus.community && (from.lineage === focus.lineage || to.lineage === focus.lineage));
     if (!scene.shows(from.column, to.column)) continue;
     const left = scene.x(from.column) + half, right = scene.x(to.column) - half;
     if (r.via.length > 0) {
@@ -90,7 +107,7 @@ export function marks(scene, focus, lit) {
     const lower = eased([[right, scene.y(r.arrive[1])], [left, scene.y(r.leave[1])]]);
     add(from.lane === to.lane ? "band" : "crossing", from, bright, `${upper}L${lower.slice(1)}Z`);
   }
-  const group = svg("g", {}, foldedBand(scene)), targets = svg("g");
+  const group = svg("g", {}, foldedBand(scene), ...flow.stubs.map((s) => stubMark(scene, s, lit[s.block]))), targets = svg("g");
   flow.blocks.forEach((block, i) => {
     if (!scene.shows(block.column)) return;
     add(striped ? "bar" : "band", block, lit[i], bar(scene, block, half));

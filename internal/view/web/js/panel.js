@@ -78,7 +78,7 @@ async function lineage({ source, run }, id) {
     svg("title", {}, "Size at each step"), svg("path", { d: bars, fill: colour(life.lineage) }));
   const events = await section("Events", 6, (paging) => source.events({ lineage: id, type: "birth,death," + notable }, paging),
     (e) => row({ community: subject(e).community }, `${e.type} · ${when(e)}`, sizes(e)));
-  const chain = await section("Communities", 6, async (paging) => cut(life.items, paging), groupRow);
+  const chain = await section("Communities", 6, async (paging) => ({ ...cut(life.items, paging), omitted: life.omitted }), groupRow);
   return {
     focus: { lineage: life.lineage, pins: [life.lineage] },
     content: [

@@ -22,9 +22,10 @@
 /** @typedef {{step: number, time: string, folded: number, y: Extent}} Column */
 /** @typedef {Ref & {column: number, lane: number, y: Extent}} Block */
 /** @typedef {{from: number, to: number, shared: number, leave: Extent, arrive: Extent, via: number[]}} Ribbon */
+/** @typedef {{block: number, side: number, y: Extent}} Stub */
 /**
  * @typedef {{columns: Column[], lanes: {lineage: string, label: string}[], blocks: Block[],
- *   ribbons: Ribbon[], folded: number, notes: string[]}} Flow
+ *   ribbons: Ribbon[], stubs: Stub[], folded: number, notes: string[]}} Flow
  */
 
 /** @typedef {{run: string, stale: boolean, first: number, last: number, first_time: string, last_time: string}} Run */
