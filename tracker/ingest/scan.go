@@ -111,8 +111,12 @@ func (s *scanner) plainRows(rows *table.Delimited) error {
 			return nil
 		}
 		s.report.Rows += int64(len(batch) / width)
+		// The names are looked up in a loop of their own, so that many cache misses overlap.
+		for i := 0; i < len(batch); i += width {
+			batch[i+s.u], batch[i+s.v] = uint64(s.names.AddNumber(batch[i+s.u])), uint64(s.second.AddNumber(batch[i+s.v]))
+		}
 		for line := rows.Line() - len(batch)/width + 1; len(batch) > 0; line, batch = line+1, batch[width:] {
-			row := snapshot.Edge{U: s.names.AddNumber(batch[s.u]), V: s.second.AddNumber(batch[s.v]), Weight: 1}
+			row := snapshot.Edge{U: uint32(batch[s.u]), V: uint32(batch[s.v]), Weight: 1}
 			if s.weight >= 0 {
 				row.Weight = float64(batch[s.weight])
 			}
