@@ -69,7 +69,7 @@ func (m *Matcher) advance(communities []snapshot.Community, signatures []index.S
 // brings it up to date if so. It stays as the lineage's former self when it went
 // whole into a community at least twice its size, to know its group on coming out.
 func (s *source) outlasts(self int, parent *pair, heir source) bool {
-	if parent.from == self {
+	if parent != nil && parent.from == self {
 		if s.is(former) || !most(parent.shared, s.size) || most(s.size, heir.size) {
 			return false
 		}

@@ -1,0 +1,126 @@
+package match_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/match"
+)
+
+func equalGroups(count, size int) (groups [][]uint32) {
+	for i := range count {
+		groups = append(groups, span(i*size, (i+1)*size))
+	}
+	return groups
+}
+
+func TestTwentyGroupsJoinAndPart(t *testing.T) {
+	for _, size := range []int{3, 10, 200} {
+		for _, joined := range []int{1, 2, 30} {
+			groups := equalGroups(20, size)
+			h := history{step(groups...), step(groups...)}
+			h = append(h, slices.Repeat(history{step(span(0, 20*size))}, joined)...)
+			slices.Reverse(groups)
+			h = append(h, step(groups...), step(groups...))
+
+			found := h.track(t, match.Options{})
+			for i, tracking := range found[1:] {
+				want := map[int]snapshot.EventType{1: snapshot.Merge, 1 + joined: snapshot.Split}[i]
+				if want != 0 && len(tracking.Links) != 20 {
+					t.Errorf("size %d, joined for %d: the %v has k = %d", size, joined, want, len(tracking.Links))
+				}
+				for _, link := range tracking.Links {
+					if link.Events != max(want, snapshot.Continue) {
+						t.Errorf("size %d, joined for %d: unexpected %v", size, joined, link)
+					}
+				}
+			}
+			last := lineagesOf(found[len(found)-1])
+			if slices.Reverse(last); !slices.Equal(last, lineagesOf(found[0])) {
+				t.Errorf("size %d, joined for %d: the groups end as lineages %v", size, joined, last)
+			}
+		}
+	}
+}
+
+func TestGroupsThatLeaveOneByOneGetTheirLineagesBack(t *testing.T) {
+	groups := equalGroups(20, 10)
+	h := history{step(groups...)}
+	for out := range 20 {
+		h = append(h, step(append(groups[:out:out], span(10*out, 200))...))
+	}
+	found := h.track(t, match.Options{})
+	if got := lineagesOf(found[len(found)-1]); !slices.Equal(got, lineagesOf(found[0])) {
+		t.Errorf("the groups end as lineages %v", got)
+	}
+}
+
+func TestFlowStories(t *testing.T) {
+	a, b, c := span(0, 10), span(10, 20), span(20, 30)
+	for _, story := range []struct {
+		name    string
+		options match.Options
+		h       history
+		// The links that arrive at the last step, and its lineages.
+		links    string
+		lineages []int
+	}{
+		{"absent for two steps", match.Options{}, history{step(a, b), step(b), step(b), step(a, b)},
+			"s1c1>s4c1 resurge, s3c1>s4c2 continue", []int{1, 2}},
+		{"absent for longer than the limit", match.Options{MaxGap: new(1)}, history{step(a), nil, nil, step(a)}, "", []int{2}},
+		{"absent for very long", match.Options{}, slices.Concat(history{step(a)}, slices.Repeat(history{step(b)}, 2000), history{step(a)}),
+			"s1c1>s2002c1 resurge", []int{1}},
+		{"returns into a merge", match.Options{}, history{step(a, b), step(b), step(span(0, 20))},
+			"s1c1>s3c1 merge resurge, s2c1>s3c1 merge", []int{2}},
+		{"returns in two parts", match.Options{}, history{step(a), nil, step(span(0, 4), span(4, 10))},
+			"s1c1>s3c1 split resurge, s1c1>s3c2 split resurge", []int{2, 1}},
+		{"two strays", match.Options{}, history{step(span(0, 6), span(6, 12)), step(span(0, 4), span(4, 12))},
+			"s1c1>s2c1 shrink, s1c2>s2c2 grow", []int{1, 2}},
+		{"a group of migrants", match.Options{}, history{step(a, b), step(span(0, 6), span(6, 20))},
+			"s1c1>s2c1 split, s1c1>s2c2 merge split, s1c2>s2c2 merge", []int{1, 2}},
+		{"mostly new members", match.Options{}, history{step(a), step(span(8, 18))}, "s1c1>s2c1 continue", []int{1}},
+		{"nested groups that both last", match.Options{}, history{step(span(0, 30), a), step(span(0, 30), a)},
+			"s1c1>s2c1 continue, s1c2>s2c2 continue", []int{1, 2}},
+		{"members that lived elsewhere", match.Options{}, history{
+			step(span(0, 4), b, c),
+			step(append(span(0, 2), b...), append(span(2, 4), c...)),
+			step(append(span(0, 4), b...), c),
+		}, "s2c1>s3c1 grow, s2c2>s3c2 shrink", []int{2, 3}},
+		{"the ship of Theseus", match.Options{}, history{step(a), step(span(4, 14)), step(span(8, 18)), step(b), step(b, a)},
+			"s4c1>s5c1 continue", []int{1, 2}},
+	} {
+		last := story.h.track(t, story.options)[len(story.h)-1]
+		var links []string
+		for _, link := range last.Links {
+			links = append(links, fmt.Sprintf("%v>%v %v", link.From, link.To, link.Events))
+		}
+		if got := strings.Join(links, ", "); got != story.links || !slices.Equal(lineagesOf(last), story.lineages) {
+			t.Errorf("%s: got %q and lineages %v, want %q and %v", story.name, got, lineagesOf(last), story.links, story.lineages)
+		}
+	}
+}
+
+func TestFlowStateDoesNotGrowWithHistory(t *testing.T) {
+	m, veteran := newMatcher(t, match.Options{}), span(0, 20)
+	sizes := map[int]int{}
+	for i := 1; i <= 1000; i++ {
+		var groups [][]uint32
+		for j := range 20 { // never seen again
+			groups = append(groups, span(200*i+10*j, 200*i+10*j+10))
+		}
+		if i <= 900 {
+			groups = append(groups, veteran)
+		}
+		m.Step(step(groups...), nil)
+		sizes[i] = len(saved(t, m))
+	}
+	if 2*sizes[1000] > 3*sizes[20] {
+		t.Errorf("the state has %d bytes after 20 steps, and %d after 1,000", sizes[20], sizes[1000])
+	}
+	if links := m.Step(step(veteran), nil).Links; len(links) != 1 || links[0].Gap() != 100 {
+		t.Errorf("passing groups pushed out a long-lived one: %v", links)
+	}
+}

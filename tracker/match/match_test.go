@@ -1,0 +1,186 @@
+package match_test
+
+import (
+	"cmp"
+	"encoding/binary"
+	"errors"
+	"hash/crc32"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/match"
+)
+
+func TestLinksKeepTheirInvariants(t *testing.T) {
+	for _, o := range everyVariant() {
+		for seed := range uint64(60) {
+			h := randomHistory(seed)
+			arrival := map[snapshot.CommunityID]int{}
+			for i, tracking := range h.track(t, o) {
+				for j, link := range tracking.Links {
+					shared, jaccard := overlap(h.community(link.From).Members, h.community(link.To).Members)
+					ok := link.To.Step == i+1 && link.Shared == shared && link.Jaccard == jaccard && link.Events != 0 &&
+						cmp.Or(arrival[link.From], i+1) == i+1 && (o.MaxGap == nil || link.Gap() <= *o.MaxGap)
+					if before := tracking.Links[max(j-1, 0)]; !ok || j > 0 && cmp.Or(before.To.Compare(link.To), before.From.Compare(link.From)) >= 0 {
+						t.Fatalf("%+v, seed %d: %v", o, seed, link)
+					}
+					arrival[link.From] = i + 1
+				}
+			}
+		}
+	}
+}
+
+func TestLineagesKeepTheirInvariants(t *testing.T) {
+	for _, o := range everyVariant() {
+		for seed := range uint64(200) {
+			h := randomHistory(seed)
+			latest, owners := map[snapshot.LineageID]snapshot.CommunityID{}, map[uint32]snapshot.LineageID{}
+			for i, tracking := range h.track(t, o) {
+				seen := map[uint32]bool{0: true}
+				for j, c := range h[i] {
+					d := tracking.Descents[j]
+					ok := d.Previous == latest[d.Lineage] && d.Previous.Step <= i && (d.Previous.Step > 0 || int(d.Lineage) == len(latest)+1)
+					if !seen[c.Identity] {
+						ok = ok && d.Lineage == cmp.Or(owners[c.Identity], snapshot.LineageID(len(latest)+1))
+						seen[c.Identity], owners[c.Identity] = true, d.Lineage
+					}
+					if !ok {
+						t.Fatalf("%+v, seed %d, step %d: %+v for %+v", o, seed, i+1, d, c)
+					}
+					latest[d.Lineage] = snapshot.CommunityID{Step: i + 1, Number: c.Number}
+				}
+			}
+		}
+	}
+}
+
+func TestARestoredMatcherGoesOnAsTheOriginal(t *testing.T) {
+	for _, o := range everyVariant() {
+		for seed := range uint64(40) {
+			h, state := randomHistory(seed), saved(t, newMatcher(t, o))
+			for i, want := range h.track(t, o) {
+				m, err := match.Restore(o, state, h[:i].load)
+				if err != nil {
+					t.Fatal(err)
+				}
+				if got := m.Step(h[i], nil); !reflect.DeepEqual(got, want) {
+					t.Fatalf("%+v, seed %d, step %d: got %v, want %v", o, seed, i+1, got, want)
+				}
+				state = saved(t, m)
+			}
+		}
+	}
+}
+
+func TestStepKeepsNoMembers(t *testing.T) {
+	for _, o := range everyVariant() {
+		h, m := randomHistory(2), newMatcher(t, o)
+		for i, want := range h.track(t, o) {
+			if got := m.Step(h[i], nil); !reflect.DeepEqual(got, want) {
+				t.Fatalf("%+v, step %d: got %v, want %v", o, i+1, got, want)
+			}
+			for _, c := range h[i] {
+				clear(c.Members)
+			}
+		}
+	}
+}
+
+func TestRestoreRefusesWhatDoesNotFit(t *testing.T) {
+	h, m := randomHistory(4), newMatcher(t, match.Options{})
+	for _, communities := range h {
+		m.Step(communities, nil)
+	}
+	state, fault := saved(t, m), errors.New("fault")
+	for end := range state {
+		if _, err := match.Restore(match.Options{}, state[:end], h.load); err == nil {
+			t.Fatalf("took the first %d bytes", end)
+		}
+	}
+	if _, err := match.Restore(match.Options{Method: "jaccard"}, state, h.load); err == nil {
+		t.Error("took the state of another method")
+	}
+	if _, err := match.Restore(match.Options{}, state, func(int, []int) ([]snapshot.Community, error) { return nil, fault }); !errors.Is(err, fault) {
+		t.Errorf("a failed load gives %v", err)
+	}
+
+	// Damage that the checksum does not show must still not panic.
+	load := func(step int, numbers []int) ([]snapshot.Community, error) {
+		return slices.DeleteFunc(slices.Clone(h[(step-1)%len(h)]), func(c snapshot.Community) bool { return !slices.Contains(numbers, c.Number) }), nil
+	}
+	r, refused := rand.New(rand.NewPCG(1, 2)), 0
+	for range 2000 {
+		damaged := slices.Clone(state[:len(state)-crc32.Size])
+		damaged[r.IntN(len(damaged))] ^= byte(1 + r.IntN(255))
+		m, err := match.Restore(match.Options{}, binary.LittleEndian.AppendUint32(damaged, crc32.ChecksumIEEE(damaged)), load)
+		if err != nil {
+			refused++
+		} else if got := m.Step(h[3], nil); len(got.Descents) != len(h[3]) {
+			t.Fatalf("got %v", got)
+		}
+	}
+	if refused < 1000 {
+		t.Errorf("only %d of 2,000 damaged states were refused", refused)
+	}
+}
+
+func TestResolveNamesTheFlag(t *testing.T) {
+	for flag, cases := range map[string][]match.Options{
+		"--match":      {{Method: "best"}},
+		"--threshold":  {{Threshold: -1}, {Threshold: 1.5}, {Threshold: math.NaN()}},
+		"--max-gap":    {{MaxGap: new(-1)}},
+		"--hashes":     {{Hashes: 90}, {Method: "trec", Hashes: -1}},
+		"--bands":      {{Method: "jaccard", Bands: 45}, {Method: "trec", Bands: 7}},
+		"--compare":    {{Compare: "members"}, {Method: "trec", Compare: "sizes"}},
+		"--candidates": {{Candidates: "all"}, {Method: "trec", Candidates: "some"}},
+	} {
+		for _, o := range cases {
+			if _, err := match.New(o); err == nil || !strings.HasPrefix(err.Error(), flag) {
+				t.Errorf("%+v gives %v, want a word on %s", o, err, flag)
+			}
+		}
+	}
+	got, err := match.Options{Method: "trec"}.Resolve()
+	want := match.Options{Method: "trec", Threshold: 0.1, Hashes: 90, Bands: 45, Compare: "members", Candidates: "lsh"}
+	if err != nil || got != want || !got.UsesSignatures() || (match.Options{}).UsesSignatures() {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
+// BenchmarkStep matches 2.3 million scattered nodes in about 6,600 communities,
+// of which one in twenty changes community at each step.
+func BenchmarkStep(b *testing.B) {
+	r := rand.New(rand.NewPCG(1, 1))
+	var labels []int
+	count := 0
+	for ; len(labels) < 2_300_000; count++ {
+		labels = append(labels, slices.Repeat([]int{count}, int(1/(0.02-r.Float64()*(0.02-1.0/40000))))...)
+	}
+	r.Shuffle(len(labels), func(i, j int) { labels[i], labels[j] = labels[j], labels[i] })
+	var h history
+	for range 2 {
+		groups := make([][]uint32, count)
+		for id, label := range labels {
+			if r.IntN(40) == 0 {
+				label = labels[r.IntN(len(labels))]
+			}
+			groups[label] = append(groups[label], uint32(id))
+		}
+		h = append(h, step(groups...))
+	}
+	for _, method := range match.Methods() {
+		b.Run(method.Name, func(b *testing.B) {
+			b.ReportAllocs()
+			m := newMatcher(b, match.Options{Method: method.Name})
+			for i := 0; b.Loop(); i++ {
+				m.Step(h[i%2], nil)
+			}
+		})
+	}
+}
