@@ -11,5 +11,10 @@ func table() []Method {
 		smoothedGraphMethod(),
 		transversalMethod(),
 		labelSmoothingMethod(),
+		sketchMethod(),
+		sketchIndependentMethod(),
+		sketchSingleMethod(),
+		spectralMethod(),
+		dinhMethod(),
 	}
 }

@@ -1,0 +1,156 @@
+package sketch
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect/internal/carry"
+	"github.com/theseus/theseus/tracker/detect/internal/spectral"
+)
+
+// apart is the share of the density inside communities below which a tie is
+// taken for background, however few nodes it was measured on.
+const apart = 1.0 / 3
+
+// densities returns p̂_in pooled over the sketch (equation 11), and p̂ for each
+// pair of communities with any weight between them (equation 12), by ascending index.
+func (s *step) densities() (inside float64, between map[[2]int]float64) {
+	for i, c := range s.communities {
+		for _, u := range c.sampled {
+			s.place[u] = uint32(i) + 1
+		}
+	}
+	between = map[[2]int]float64{}
+	pairs := 0.0
+	for i, c := range s.communities {
+		size := float64(len(c.sampled))
+		pairs += size * (size - 1)
+		for _, u := range c.sampled {
+			for e := s.Offsets[u]; e < s.Offsets[u+1]; e++ {
+				if j := int(s.place[s.Targets[e]]) - 1; j == i {
+					inside += s.Weight(e)
+				} else if j > i {
+					between[[2]int{i, j}] += s.Weight(e) / (size * float64(len(s.communities[j].sampled)))
+				}
+			}
+		}
+	}
+	clear(s.place)
+	return inside / max(pairs, 1), between
+}
+
+// assignWithBirths is steps 8 to 18. A newcomer is unattached if its similarity
+// to every community lies three deviations (equation 16) below p̂_in. An older node
+// has to be apart from them all as well.
+func (s *step) assignWithBirths(ctx context.Context) error {
+	inside, _ := s.densities()
+	floor := func(sampled int) float64 { return inside - 3*math.Sqrt(max(inside*(1-inside), 0)/float64(sampled)) }
+	was, attached := carry.Positions(s.Nodes, s.known), make([]bool, s.Len())
+	labels := s.assign(func(u uint32, cluster int, similarity float64) {
+		if similarity >= floor(len(s.communities[cluster].sampled)) || was[u] != carry.Absent && similarity >= apart*inside {
+			attached[u] = true
+		}
+	})
+	// In a sparse graph it is ordinary to have no edge into the sketch.
+	sparse := floor(s.PerCommunity) <= 0
+	var loose []uint32
+	for u, label := range labels {
+		if !attached[u] && (was[u] == carry.Absent || !sparse || label == snapshot.Unassigned) {
+			loose = append(loose, uint32(u))
+		}
+	}
+	born, _, err := s.static(1).clusters(ctx, newView(s.induce(loose)), s.rng)
+	if err != nil || len(born) == 0 {
+		return err
+	}
+	for _, c := range s.communities {
+		_, c.sampled = partition(c.sampled, loose)
+	}
+	for _, cluster := range born {
+		for i, u := range cluster {
+			cluster[i] = loose[u]
+		}
+		s.communities = append(s.communities, &community{label: snapshot.Unassigned, sampled: cluster})
+	}
+	s.assign(nil)
+	return nil
+}
+
+// split is steps 19 to 28. The larger half keeps the label.
+func (s *step) split(ctx context.Context) error {
+	for _, c := range s.communities {
+		if len(c.members) <= s.SplitSize || c.seniority == 0 {
+			continue
+		}
+		halves, err := s.bisect(ctx, c)
+		if err != nil {
+			return err
+		}
+		if len(halves) < 2 || slices.ContainsFunc(halves, tooSmall) {
+			continue
+		}
+		slices.SortStableFunc(halves, func(a, b []uint32) int { return len(b) - len(a) })
+		c.members = halves[0]
+		s.communities = append(s.communities, &community{label: snapshot.Unassigned, members: halves[1], sampled: c.sampled, parent: c})
+	}
+	return nil
+}
+
+// bisect returns the halves of a community whose sketch has a spectral gap. Noise
+// in a sketch opens a gap now and then, so the whole community has to show it too.
+func (s *step) bisect(ctx context.Context, c *community) ([][]uint32, error) {
+	sampled, _ := partition(c.sampled, c.members)
+	sides, err := spectral.Bisect(ctx, s.induce(sampled), s.SplitGap, s.rng)
+	if sides == nil || err != nil {
+		return nil, err
+	}
+	whole := newView(s.induce(c.members))
+	if len(sampled) < len(c.members) {
+		if confirmed, err := spectral.Bisect(ctx, whole.Graph, s.SplitGap, s.rng); confirmed == nil || err != nil {
+			return nil, err
+		}
+	}
+	for i, u := range sampled {
+		place, _ := slices.BinarySearch(c.members, u)
+		sampled[i] = uint32(place)
+	}
+	labels := whole.nearest(gather(sides, sampled), nil)
+	whole.spread(labels)
+	for u := range labels {
+		labels[u] = max(labels[u], 0)
+	}
+	return gather(labels, c.members), nil
+}
+
+// merge is steps 29 to 34: two communities become one when
+//
+//	p̂_in − p̂ < c √(2 (p̂_in + p̂) / (|C| + |C′|)).
+//
+// That holds for any two small ones, so pairs that are apart are exempt, unless
+// they have only just split. The densest pairs go first.
+func (s *step) merge() {
+	inside, between := s.densities()
+	pairs := slices.SortedFunc(maps.Keys(between), func(a, b [2]int) int {
+		return cmp.Or(cmp.Compare(between[b], between[a]), slices.Compare(a[:], b[:]))
+	})
+	for _, pair := range pairs {
+		heir, other, density := s.communities[pair[0]], s.communities[pair[1]], between[pair]
+		if heir.members == nil || other.members == nil || density < apart*inside && other.parent != heir {
+			continue
+		}
+		if inside-density >= s.MergeScale*math.Sqrt(2*(inside+density)/float64(len(heir.members)+len(other.members))) {
+			continue
+		}
+		if cmp.Or(other.seniority-heir.seniority, len(other.members)-len(heir.members)) > 0 {
+			heir, other = other, heir
+		}
+		heir.members, heir.sampled = union(heir.members, other.members), union(heir.sampled, other.sampled)
+		other.members = nil
+	}
+}
+
+func union(a, b []uint32) []uint32 { return slices.Sorted(slices.Values(slices.Concat(a, b))) }

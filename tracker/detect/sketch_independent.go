@@ -1,0 +1,38 @@
+package detect
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect/internal/sketch"
+)
+
+func sketchIndependentMethod() Method {
+	return Method{
+		Name:   "sketch-independent",
+		Use:    "large dense networks with a few communities; clusters a new sample of nodes at each step",
+		Params: staticSketchParams(),
+		online: func(o Options) (Detector, error) {
+			static, err := staticSketch(o)
+			cluster := func(ctx context.Context, g *snapshot.Graph, rng *rand.Rand) ([]int32, error) {
+				labels, _, err := static.Cluster(ctx, g, rng)
+				return labels, err
+			}
+			return &spectralDetector{savedState: &lastPartition{}, seed: o.Seed, step: cluster}, err
+		},
+		independent: func(Options) bool { return true },
+	}
+}
+
+func staticSketchParams() []Param {
+	return eigengapParams(
+		Param{Name: "sketch-size", Default: "600", Help: "N′, the nodes in the sketch; doubled while their mean degree in it is under 4", parse: whole(3, 1e9)},
+		Param{Name: "sampling", Default: "inverse-degree", Help: "inverse-degree, which favours small communities, or uniform", parse: oneOf("inverse-degree", "uniform")},
+	)
+}
+
+func staticSketch(o Options) (sketch.Static, error) {
+	count, err := eigengapRange(o)
+	return sketch.Static{Size: o.int("sketch-size"), Uniform: o.Params["sampling"] == "uniform", Count: count}, err
+}
