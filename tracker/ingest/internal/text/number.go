@@ -70,7 +70,7 @@ func (n *Numbers) Parse(cell []byte) (float64, bool) {
 			return value, true
 		}
 	}
-	if len(cell) == 0 || cell[len(cell)-1]-'0' > 9 {
+	if !mayBeNumber(cell) {
 		return 0, false
 	}
 	if rest, ok := bytes.CutPrefix(cell, []byte("−")); ok && len(rest) > 0 && rest[0]-'0' <= 9 {
@@ -88,6 +88,16 @@ func (n *Numbers) Parse(cell []byte) (float64, bool) {
 		}
 	}
 	return n.parseGrouped(cell)
+}
+
+// mayBeNumber turns away names and dates before the slow forms are tried.
+func mayBeNumber(cell []byte) bool {
+	for i, c := range cell {
+		if c == '/' || c == ':' || c == '-' && i > 0 && cell[i-1]|0x20 != 'e' || c|0x20-'a' < 26 && c|0x20 != 'e' {
+			return false
+		}
+	}
+	return len(cell) > 0 && cell[len(cell)-1]-'0' <= 9
 }
 
 func (n *Numbers) parseGrouped(cell []byte) (float64, bool) {
