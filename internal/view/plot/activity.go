@@ -140,7 +140,7 @@ func (f *Figure) panel(g *grid, p panel, area box, names float64) {
 }
 
 // labelHomes names each lane beside the rows that are mostly in it, and returns the
-// lanes that have too few.
+// lanes that have too few, or whose rows end in another colour.
 func (f *Figure) labelHomes(g *grid, lanes []layout.Lane, rank map[int32]int, area box) (unnamed []layout.Lane) {
 	homes := make([]int32, len(g.rows))
 	for i, r := range g.rows {
@@ -150,15 +150,28 @@ func (f *Figure) labelHomes(g *grid, lanes []layout.Lane, rank map[int32]int, ar
 	pitch := area.height() / float64(max(len(homes), 1))
 	for _, lane := range lanes {
 		top := slices.Index(homes, int32(lane.Lineage))
-		bottom := top
+		bottom, ending := top, 0
 		for top >= 0 && bottom < len(homes) && homes[bottom] == homes[top] {
+			if ends(g.rows[bottom].found) == homes[top] {
+				ending++
+			}
 			bottom++
 		}
-		if pitch*float64(bottom-top) < 6 {
+		if pitch*float64(bottom-top) < 6 || 3*ending < bottom-top {
 			unnamed = append(unnamed, lane)
 			continue
 		}
 		side = append(side, sideLabel{area.top + pitch*float64(top+bottom)/2, lane})
 	}
 	return append(unnamed, f.sideLabels(area, side)...)
+}
+
+// ends returns the last lineage among cells.
+func ends(cells []int32) int32 {
+	for _, v := range slices.Backward(cells) {
+		if v > 0 {
+			return v
+		}
+	}
+	return absent
 }

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"image/color"
+	"slices"
 
 	"github.com/theseus/theseus/internal/view/layout"
 )
@@ -34,12 +35,26 @@ func newDiagram(f *Figure, flow *layout.Flow, height float64) *diagram {
 		labels = label(0, 0, d.foldedName()).width()
 	}
 	for _, b := range flow.Blocks {
-		if d.byLane[b.Lane] = append(d.byLane[b.Lane], b); b.Column == len(flow.Columns)-1 {
-			labels = max(labels, label(0, 0, laneName(flow.Lanes[b.Lane])).cut(0.25*f.width).width())
+		d.byLane[b.Lane] = append(d.byLane[b.Lane], b)
+	}
+	for lane, l := range flow.Lanes {
+		if d.seenFromRight(lane) {
+			labels = max(labels, label(0, 0, laneName(l)).cut(0.25*f.width).width())
 		}
 	}
 	d.plot = f.area(axisInset/2, labels+labelInset, height)
 	return d
+}
+
+// seenFromRight reports whether a lane reaches the last column, or ends shortly before it
+// with nothing in between.
+func (d *diagram) seenFromRight(lane int) bool {
+	const clearance = 0.008
+	last := d.byLane[lane][len(d.byLane[lane])-1]
+	y := last.Y.Middle()
+	return 5*(len(d.Columns)-1-last.Column) < len(d.Columns) && !slices.ContainsFunc(d.Blocks, func(b layout.Block) bool {
+		return b.Column > last.Column && b.Y[0]-clearance < y && y < b.Y[1]+clearance
+	})
 }
 
 func (d *diagram) colour(block int) color.NRGBA { return layout.Colour(d.Blocks[block].Lineage) }

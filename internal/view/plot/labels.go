@@ -44,19 +44,23 @@ func (f *Figure) sideLabels(area box, labels []sideLabel) (unnamed []layout.Lane
 	return unnamed
 }
 
-// labelLanes names each lane at the right if it reaches the last column, and else at
+// labelLanes names each lane at the right if it can be seen from there, and else at
 // one of its blocks, where spot says that a label may go. A lane with room only for
 // its id, or none, is returned for the key.
 func (d *diagram) labelLanes(spot func(layout.Block) (y float64)) (unnamed []layout.Lane) {
 	var side []sideLabel
 	var inner []int
 	for lane, blocks := range d.byLane {
-		if last := blocks[len(blocks)-1]; last.Column == len(d.Columns)-1 {
-			side = append(side, sideLabel{d.plot.y(last.Y.Middle()), d.Lanes[lane]})
+		if last := blocks[len(blocks)-1]; d.seenFromRight(lane) {
+			y := d.plot.y(last.Y.Middle())
+			if side = append(side, sideLabel{y, d.Lanes[lane]}); last.Column < len(d.Columns)-1 {
+				d.stroke(path{}.move(d.x(last.Column)+(d.plot.right-d.x(len(d.Columns)-1))+3, y).line(d.plot.right+2, y), grey, 0.8)
+			}
 		} else {
 			inner = append(inner, lane)
 		}
 	}
+	slices.SortStableFunc(side, func(a, b sideLabel) int { return cmp.Compare(a.y, b.y) })
 	room := d.plot
 	if d.Folded > 0 {
 		room.bottom -= leading

@@ -22,7 +22,7 @@ func (a *archive) addCommunities(ctx context.Context, h *history.History, span q
 		return nil, err
 	}
 	if a.Complete = len(kept) == a.Overview.Communities; !a.Complete {
-		a.Omissions = append(a.Omissions, fmt.Sprintf("To stay small, this report holds the %s largest of %s, with their events and the communities that those involve.",
+		a.Omissions = append(a.Omissions, fmt.Sprintf("To stay small, this report holds %s of %s (those drawn and the largest), with their events and the other communities in them.",
 			human.Number(len(kept)), human.Count(a.Overview.Communities, "community")))
 	}
 	chosen, wanted := map[snapshot.CommunityID]bool{}, map[snapshot.CommunityID]bool{}

@@ -158,7 +158,7 @@ func (a *archive) addDetail(ctx context.Context, h *history.History, o Options, 
 	return nil
 }
 
-// featured returns the communities that the highlights and the first diagram lead to.
+// featured returns the communities that the highlights and the diagrams lead to.
 func (a *archive) featured() map[snapshot.CommunityID]bool {
 	ids := map[snapshot.CommunityID]bool{}
 	for _, e := range slices.Concat(a.Overview.Merges, a.Overview.Splits, a.Overview.Returns) {
@@ -169,8 +169,10 @@ func (a *archive) featured() map[snapshot.CommunityID]bool {
 	for _, life := range a.Overview.Longest {
 		ids[life.Peak.ID] = true
 	}
-	for _, b := range a.Flows[0].Blocks {
-		ids[b.ID] = true
+	for _, flow := range a.Flows {
+		for _, b := range flow.Blocks {
+			ids[b.ID] = true
+		}
 	}
 	return ids
 }

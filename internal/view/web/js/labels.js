@@ -82,7 +82,8 @@ function tags(scene, lanes) {
       const x = Math.max(within, half), y = scene.middle(block);
       if (taken.some((other) => Math.abs(other.x - x) < other.half + half && Math.abs(other.y - y) < 14)) continue;
       taken.push({ x, y, half });
-      return [svg("text", { x, y, class: "tag " + dim, "text-anchor": "middle" }, text)];
+      return [svg("g", { class: "tag" },
+        svg("rect", { x: x - half, y: y - 7, width: 2 * half, height: 14, rx: 3 }), svg("text", { x, y, class: dim, "text-anchor": "middle" }, text))];
     }
     return [];
   });
@@ -102,8 +103,18 @@ export function laneLabels(scene, lit) {
   });
   const last = flow.columns.findLastIndex((_, i) => scene.shows(i)), shown = lanes.filter((lane) => lane.blocks.length > 0);
   /** @param {Named} lane */
-  const reachesEdge = (lane) => lane.blocks[lane.blocks.length - 1].column === last;
+  const end = (lane) => lane.blocks[lane.blocks.length - 1];
+  /** @param {Named} lane One that ends shortly before the edge counts, if nothing lies between. */
+  const reachesEdge = (lane) => {
+    const { column } = end(lane), y = scene.middle(end(lane));
+    return column === last || (scene.x(column) > 0.8 * scene.right &&
+      !flow.blocks.some((b) => b.column > column && b.column <= last && scene.y(b.y[0]) - 5 < y && y < scene.y(b.y[1]) + 5));
+  };
+  const side = shown.filter(reachesEdge).sort((a, b) => scene.middle(end(a)) - scene.middle(end(b)));
+  const leaders = side.filter((lane) => end(lane).column < last)
+    .map((lane) => `M${scene.x(end(lane).column) + scene.half + 3} ${scene.middle(end(lane))}H${scene.right}`);
   return svg("g", {},
-    ...sideLabels(scene, shown.filter(reachesEdge)), ...tags(scene, shown.filter((lane) => !reachesEdge(lane))),
+    svg("path", { class: "axis", d: leaders.join("") }),
+    ...sideLabels(scene, side), ...tags(scene, shown.filter((lane) => !side.includes(lane))),
     flow.folded > 0 && svg("text", { x: scene.right + 16, y: scene.bottom - 6, class: "muted" }, `${number(flow.folded)} more`));
 }

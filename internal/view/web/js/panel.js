@@ -51,11 +51,11 @@ function groupRow(group) {
 async function community({ source }, id) {
   const c = await source.community(id);
   const [ancestors, descendants, ...names] = await Promise.all([
-    section("Ancestors", 3, (paging) => source.relatives(id, "ancestors", paging), relativeRow),
-    section("Descendants", 3, (paging) => source.relatives(id, "descendants", paging), relativeRow),
+    section("Ancestors", 5, (paging) => source.relatives(id, "ancestors", paging), relativeRow),
+    section("Descendants", 5, (paging) => source.relatives(id, "descendants", paging), relativeRow),
     c.previous ? section("Joined", 12, (paging) => source.names(id, "joined", paging), nodeItem) : undefined,
     c.previous ? section("Left", 12, (paging) => source.names(id, "left", paging), nodeItem) : undefined,
-    section("Members", 30, (paging) => source.names(id, "members", paging), nodeItem),
+    section("Members", 24, (paging) => source.names(id, "members", paging), nodeItem),
   ]);
   const [joined, left, members] = names.map((list) => list?.element);
   const near = [...ancestors.items, ...descendants.items].filter((r) => r.depth === 1);
