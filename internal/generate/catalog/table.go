@@ -3,6 +3,7 @@ package catalog
 
 import (
 	"github.com/theseus/theseus/internal/generate"
+	"github.com/theseus/theseus/internal/generate/beckus"
 	"github.com/theseus/theseus/internal/generate/cazabet"
 	"github.com/theseus/theseus/internal/generate/planted"
 )
@@ -23,5 +24,10 @@ func Models() []Entry {
 		{"greene-expand", "Greene et al.: 40 communities grow by 25% at each step and 40 shrink", planted.Expand()},
 		{"greene-merge-split", "Greene et al.: 40 splits and 40 merges at each step", planted.MergeSplit()},
 		{"greene-hide", "Greene et al.: 10% of the communities miss each step", planted.Hide()},
+		{"beckus-grow-shrink", "Beckus and Atia: nodes flow to and fro within pairs of dense communities", beckus.GrowShrink()},
+		{"beckus-merge-split", "Beckus and Atia: pairs of dense communities blend into one and part again", beckus.MergeSplit()},
+		{"beckus-birth-death", "Beckus and Atia: dense communities dwindle, die, and are born of new nodes", beckus.BirthDeath()},
+		{"beckus-mixed", "Beckus and Atia: grow-shrink, merge-split and birth-death side by side", beckus.Mixed()},
+		{"beckus-blocks", "Beckus and Atia: a block model whose nodes are added, deleted and moved", beckus.DefaultBlocks()},
 	}
 }
