@@ -62,9 +62,13 @@ func (p *postings) add(community uint32, members []uint32) {
 		}
 		return
 	}
-	table := p.table
+	table, base := p.table, p.base
 	for _, id := range members {
-		table[id] = p.join(table[id], community)
+		if entry := table[id]; entry < base {
+			table[id] = base + community
+		} else {
+			table[id] = p.join(entry, community)
+		}
 	}
 }
 
