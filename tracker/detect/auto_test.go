@@ -203,3 +203,42 @@ func TestAutoWindowsSurviveOddGraphs(t *testing.T) {
 		}
 	}
 }
+
+func TestAutoSeesManyGroupsJoinAndPart(t *testing.T) {
+	for _, network := range []struct{ joining, others, size, degree int }{
+		{20, 0, 5, 0}, {20, 5, 5, 0}, {20, 40, 5, 0}, {2, 0, 3, 0}, // cliques
+		{20, 0, 20, 16}, {20, 5, 20, 16}, {20, 60, 20, 16}, {2, 0, 30, 16},
+	} {
+		r, size := rand.New(rand.NewPCG(1, 9)), network.size
+		var steps []*snapshot.Graph
+		for step := 1; step <= 12; step++ {
+			blocks := fixtureLabels((network.joining+network.others)*size, func(u int) int {
+				if step >= 5 && step < 9 {
+					return max(0, u/size+1-network.joining)
+				}
+				return u / size
+			})
+			if network.degree == 0 {
+				steps = append(steps, fixtureBlocks(r, blocks, 1, 0))
+			} else {
+				steps = append(steps, autoWindow(r, blocks, 0, network.degree))
+			}
+		}
+		for _, windowed := range []bool{false, true} {
+			var counts []int
+			for i, p := range fixtureRun(t, detect.Options{Windowed: windowed}, steps) {
+				counts = append(counts, len(p.Communities(steps[i], 3))-network.others)
+			}
+			k := network.joining
+			want := []int{k, k, k, k, 1, 1, 1, 1, k, k, k, k}
+			for _, change := range []int{4, 8} {
+				if windowed { // one window is not yet a change
+					want[change] = counts[change]
+				}
+			}
+			if !slices.Equal(counts, want) {
+				t.Errorf("%+v, windowed %v: the groups are %v communities", network, windowed, counts)
+			}
+		}
+	}
+}

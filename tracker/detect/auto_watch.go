@@ -67,20 +67,21 @@ func (w *watch) confirm(window *snapshot.Graph, previous carry.Partition, s plan
 }
 
 // makeMoves returns previous after the moves, and the nodes whose past is now
-// misleading: those that moved, and those that were away while over a third of
-// their community left it.
+// misleading: those that moved, and the members of a community whose turnover
+// exceeds a third of it. Those among them that were away come back as newcomers.
 func makeMoves(moves []planted.Move, window *snapshot.Graph, previous carry.Partition) (carry.Partition, []uint32) {
 	if len(moves) == 0 {
 		return previous, nil
 	}
 	labels := slices.Clone(previous.Labels)
 	var stale []uint32
-	left, present := map[int32]int{}, map[int32]int{}
+	turnover, present := map[int32]int{}, map[int32]int{}
 	positions := carry.Positions(window.Nodes, previous.Nodes)
 	for _, move := range moves {
 		for _, u := range move.Nodes {
 			if at := positions[u]; at != carry.Absent {
-				left[labels[at]]++
+				turnover[labels[at]]++
+				turnover[move.To]++
 				labels[at], stale = move.To, append(stale, window.Nodes[u])
 			}
 		}
@@ -89,8 +90,10 @@ func makeMoves(moves []planted.Move, window *snapshot.Graph, previous carry.Part
 		present[label]++
 	}
 	for u, at := range carry.Positions(previous.Nodes, window.Nodes) {
-		if label := previous.Labels[u]; at == carry.Absent && 3*left[label] > present[label] {
-			labels[u], stale = snapshot.Unassigned, append(stale, previous.Nodes[u])
+		if label := previous.Labels[u]; 3*turnover[label] > present[label] {
+			if stale = append(stale, previous.Nodes[u]); at == carry.Absent {
+				labels[u] = snapshot.Unassigned
+			}
 		}
 	}
 	return carry.Partition{Nodes: previous.Nodes, Labels: labels}, stale

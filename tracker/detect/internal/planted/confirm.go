@@ -32,10 +32,21 @@ func Weigh(g *snapshot.Graph, labels, proposed []int32, s Settings) (moves []Mov
 			next++
 		}
 	}
-	p := newPartition(g, labels, unit/newPartition(g, labels, unit).dispersion())
+	after := slices.Clone(labels)
+	for u, to := range proposed {
+		if to != snapshot.Unassigned {
+			after[u] = to
+		}
+	}
+	rival := newPartition(g, after, unit)
+	rival.fit()
+	p := newPartition(g, labels, unit/rival.dispersion())
 	p.blocks, p.link = append(p.blocks, make([]block, int(next)-len(p.blocks))...), make([]float64, next)
 	p.fixed, p.gamma = s.Fixed, s.Resolution
 	p.fit()
+	// If many communities have joined, the edges among them are not outside.
+	p.outside = min(p.outside, rival.outside)
+	p.rescore()
 	doubt := p.loyalty()
 	for _, nodes := range cells(labels, proposed) {
 		own, to := labels[nodes[0]], proposed[nodes[0]]

@@ -86,8 +86,10 @@ func (f *Follower) search(ctx context.Context, g *snapshot.Graph, unit float64, 
 	return p, nil
 }
 
-// improve moves nodes, then parts of communities, then whole ones, then nodes again.
+// improve dissolves what has run together. It then moves nodes, then parts of communities,
+// then whole ones, then nodes again.
 func (f *Follower) improve(ctx context.Context, p *partition, fresh []int32, s Settings) error {
+	p.dissolve()
 	p.fit()
 	if err := p.moveNodes(ctx); err != nil {
 		return err

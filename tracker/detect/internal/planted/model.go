@@ -43,6 +43,10 @@ func (p *partition) fit() {
 		}
 	}
 	p.level = inside / expected
+	p.rescore()
+}
+
+func (p *partition) rescore() {
 	for i, b := range p.blocks {
 		p.blocks[i] = p.scored(b)
 	}
