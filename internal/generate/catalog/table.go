@@ -5,6 +5,7 @@ import (
 	"github.com/theseus/theseus/internal/generate"
 	"github.com/theseus/theseus/internal/generate/beckus"
 	"github.com/theseus/theseus/internal/generate/cazabet"
+	"github.com/theseus/theseus/internal/generate/lafond"
 	"github.com/theseus/theseus/internal/generate/planted"
 )
 
@@ -29,5 +30,8 @@ func Models() []Entry {
 		{"beckus-birth-death", "Beckus and Atia: dense communities dwindle, die, and are born of new nodes", beckus.BirthDeath()},
 		{"beckus-mixed", "Beckus and Atia: grow-shrink, merge-split and birth-death side by side", beckus.Mixed()},
 		{"beckus-blocks", "Beckus and Atia: a block model whose nodes are added, deleted and moved", beckus.DefaultBlocks()},
+		{"lafond", "La Fond et al.: a gradual split and merge in a degree-corrected block model", lafond.DefaultDynamic()},
+		{"lafond-emerging", "La Fond et al.: constant blocks whose edges pile up", lafond.DefaultEmerging()},
+		{"lafond-injected", "La Fond et al.: a gradual split and merge inside a real network", lafond.DefaultInjected()},
 	}
 }

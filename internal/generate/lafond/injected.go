@@ -1,0 +1,89 @@
+package lafond
+
+import (
+	"context"
+	"errors"
+	"io"
+	"iter"
+
+	"github.com/theseus/theseus/internal/generate"
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest"
+)
+
+// Injected is the third experiment: a split and a merge inside a real stream.
+// The planted nodes come first, and only they have a truth. The real ones are
+// numbered after them, in order of their first step and then of their names.
+type Injected struct {
+	Story
+	Stream, Window, Columns string
+	Ties                    int
+}
+
+// DefaultInjected returns the paper's parameters, without a stream.
+func DefaultInjected() *Injected { return &Injected{Story: defaultStory(800), Ties: 160} }
+
+// Params describes the fields.
+func (m *Injected) Params() []generate.Param {
+	return append([]generate.Param{
+		{Name: "stream", Help: "the file, folder or archive with the real network", Value: &m.Stream},
+		{Name: "window", Help: "cuts the stream into steps, as for ingest; the paper uses 7d", Value: &m.Window},
+		{Name: "columns", Help: "names the stream's columns, as for ingest", Value: &m.Columns},
+		{Name: "ties", Help: "the edges between planted and real nodes at each step", Value: &m.Ties, Min: 0, Max: maxEdges},
+	}, m.params()...)
+}
+
+// Generate returns the steps. It reads the real ones first, so that a fault in
+// the stream shows before anything is written.
+func (m *Injected) Generate(seed uint64) (iter.Seq[generate.Step], error) {
+	if m.Stream == "" {
+		return nil, generate.Invalid("name the real network with --stream")
+	}
+	graphs, err := ReadStream(context.Background(), m.Stream, ingest.Options{Window: m.Window, Columns: m.Columns}, m.Steps)
+	if err != nil {
+		return nil, err
+	}
+	return func(yield func(generate.Step) bool) {
+		rng, planted := generate.Rand(seed, 0), uint32(storyBlocks*m.Size)
+		p := newPopulation(rng, int(planted), storyBlocks, m.Spread)
+		for i, g := range graphs {
+			step := m.answers(p, storyBlocks, i+1)
+			step.Edges = p.sample(rng, m.Edges, m.together(i+1))
+			for tie := 0; tie < m.Ties && g.Len() > 0; tie++ {
+				step.Edges = append(step.Edges, snapshot.Edge{U: p.node(rng, rng.IntN(storyBlocks)), V: planted + g.Nodes[rng.IntN(g.Len())], Weight: 1})
+			}
+			for e := range g.Edges() {
+				if e.Weight > 0 {
+					step.Edges = append(step.Edges, snapshot.Edge{U: planted + g.Nodes[e.U], V: planted + g.Nodes[e.V], Weight: e.Weight})
+				}
+			}
+			if !yield(step) {
+				return
+			}
+		}
+	}, nil
+}
+
+// ReadStream returns the first steps of a real network, with ids from 0 up.
+func ReadStream(ctx context.Context, source string, o ingest.Options, steps int) (graphs []*snapshot.Graph, err error) {
+	reader, err := ingest.Open(ctx, []string{source}, o)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, reader.Close()) }()
+	var names snapshot.Names
+	for len(graphs) < steps {
+		step, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return nil, generate.Invalid("--steps %d: %s has only %d; ask for fewer, or cut it with a shorter --window", steps, source, len(graphs))
+		} else if err != nil {
+			return nil, err
+		}
+		g := snapshot.FromRows(step.Names, step.Rows, step.Nodes, step.Log == nil)
+		for u, id := range g.Nodes {
+			g.Nodes[u] = names.AddFrom(step.Names, id)
+		}
+		graphs = append(graphs, g)
+	}
+	return graphs, nil
+}
