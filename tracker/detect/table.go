@@ -16,5 +16,7 @@ func table() []Method {
 		sketchSingleMethod(),
 		spectralMethod(),
 		dinhMethod(),
+		sbmMethod(),
+		ensembleMethod(),
 	}
 }

@@ -1,0 +1,105 @@
+package consensus
+
+import (
+	"cmp"
+	"context"
+	"encoding"
+	"encoding/binary"
+	"runtime"
+	"slices"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect/internal/carry"
+)
+
+// Member is a detector that makes one run of each step.
+type Member interface {
+	Detect(context.Context, *snapshot.Graph) (snapshot.Partition, error)
+	encoding.BinaryMarshaler
+	encoding.BinaryUnmarshaler
+}
+
+// Ensemble is a detector that resolves the partitions of its members. Each
+// member follows its own history, and never sees the result.
+type Ensemble struct {
+	Members []Member
+	// Smooth lets the runs of the previous step count.
+	Smooth bool
+	// Threads limits the members at work at once; 0 means all cores.
+	Threads int
+
+	previous Cloud
+}
+
+// Cloud has every member partition the next step.
+func (e *Ensemble) Cloud(ctx context.Context, g *snapshot.Graph) (Cloud, error) {
+	cloud := Cloud{Nodes: g.Nodes, Runs: make([][]int32, len(e.Members))}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(e.Threads, runtime.GOMAXPROCS(0)))
+	for k, member := range e.Members {
+		group.Go(func() error {
+			p, err := member.Detect(ctx, g)
+			cloud.Runs[k] = slices.Clone(p.Labels)
+			return err
+		})
+	}
+	return cloud, group.Wait()
+}
+
+// Detect returns the representative clustering of the next step.
+func (e *Ensemble) Detect(ctx context.Context, g *snapshot.Graph) (snapshot.Partition, error) {
+	cloud, err := e.Cloud(ctx, g)
+	if err != nil {
+		return snapshot.Partition{}, err
+	}
+	p, err := Resolve(ctx, cloud, e.previous)
+	if err == nil && e.Smooth {
+		e.previous = cloud
+	}
+	return p, err
+}
+
+const format = "ensemble/1"
+
+// MarshalBinary returns each member's state behind its length, and then the
+// runs of the previous step.
+func (e *Ensemble) MarshalBinary() ([]byte, error) {
+	var data []byte
+	for _, member := range e.Members {
+		state, err := member.MarshalBinary()
+		if err != nil {
+			return nil, err
+		}
+		data = append(binary.AppendUvarint(data, uint64(len(state))), state...)
+	}
+	w := carry.NewWriter(format)
+	e.previous.write(w)
+	return append(data, w.Bytes()...), nil
+}
+
+// UnmarshalBinary restores the state. The members are touched only if the
+// state as a whole is well formed.
+func (e *Ensemble) UnmarshalBinary(data []byte) error {
+	states := make([][]byte, len(e.Members))
+	for k := range states {
+		size, n := binary.Uvarint(data)
+		if n <= 0 || size > uint64(len(data)-n) {
+			return carry.ErrState
+		}
+		states[k], data = data[n:][:size], data[n:][size:]
+	}
+	r := carry.NewReader(format, data)
+	previous := readCloud(r, len(e.Members))
+	if err := r.Close(); err != nil {
+		return err
+	}
+	for k, member := range e.Members {
+		if err := member.UnmarshalBinary(states[k]); err != nil {
+			return err
+		}
+	}
+	e.previous = previous
+	return nil
+}
