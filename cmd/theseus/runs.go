@@ -107,7 +107,8 @@ func compareRunsCommand(g *globals) *cobra.Command {
 
 func writeComparison(g *globals, c query.Comparison, format formatFlag) error {
 	a, b := c.A, c.B
-	out := table.NewWriter(g.stdout, format.Format, []table.Column{{Name: "measure"}, {Name: a.Run, Kind: table.Float}, {Name: b.Run, Kind: table.Float}}, table.Options{})
+	columns := []table.Column{{Name: "measure"}, {Name: a.Run, Kind: table.Float, Mixed: true}, {Name: b.Run, Kind: table.Float, Mixed: true}}
+	out := table.NewWriter(g.stdout, format.Format, columns, table.Options{})
 	var err error
 	count := func(name string, a, b int) { err = errors.Join(err, out.Row(name, float64(a), float64(b))) }
 	count("steps", a.Steps, b.Steps)

@@ -57,6 +57,9 @@ const (
 type Column struct {
 	Name string
 	Kind Kind
+	// Mixed says that the rows hold different measures, so an aligned table
+	// leaves whole numbers without decimals.
+	Mixed bool
 }
 
 // Columns is shorthand for a list of columns: names separated by spaces, each a
@@ -65,7 +68,7 @@ func Columns(names string) (columns []Column) {
 	kinds := map[string]Kind{"int": Int, "float": Float, "bool": Bool, "list": List}
 	for field := range strings.FieldsSeq(names) {
 		name, kind, _ := strings.Cut(field, ":")
-		columns = append(columns, Column{name, kinds[kind]})
+		columns = append(columns, Column{Name: name, Kind: kinds[kind]})
 	}
 	return columns
 }

@@ -15,7 +15,7 @@ import (
 	"pgregory.net/rapid"
 )
 
-var sample = []Column{{"name", String}, {"count", Int}, {"share", Float}, {"alive", Bool}, {"items", List}}
+var sample = Columns("name count:int share:float alive:bool items:list")
 
 func render(t interface{ Fatal(...any) }, f Format, o Options, rows ...[]any) string {
 	var b strings.Builder

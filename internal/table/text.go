@@ -52,7 +52,7 @@ func (e *alignedEncoder) float(i int, v float64) {
 	case v == math.Trunc(v):
 		e.integer(i, int64(v))
 	default:
-		e.fractional[i] = true
+		e.fractional[i] = !e.columns[i].Mixed
 		e.text(i, strconv.FormatFloat(v, 'f', 3, 64))
 	}
 }
