@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // Members are kept in the portable roaring format, without run containers.
@@ -61,9 +62,8 @@ func appendIDs(dst []uint32, encoded []byte) []uint32 {
 		header := order.Uint32(encoded[8+4*c:])
 		high, n := header<<16, int(header>>16)+1
 		if n <= arrayLimit {
-			for i := range n {
-				dst = append(dst, high|uint32(order.Uint16(data[2*i:])))
-			}
+			dst = slices.Grow(dst, n)[:len(dst)+n]
+			widen(dst[len(dst)-n:], data[:2*n], high)
 			data = data[2*n:]
 			continue
 		}
@@ -75,4 +75,17 @@ func appendIDs(dst []uint32, encoded []byte) []uint32 {
 		data = data[bitmapBytes:]
 	}
 	return dst
+}
+
+// widen fills ids with the 16-bit values in data, under their high bits.
+func widen(ids []uint32, data []byte, high uint32) {
+	for len(ids) >= 4 && len(data) >= 8 {
+		four := binary.LittleEndian.Uint64(data)
+		ids[0], ids[1] = high|uint32(uint16(four)), high|uint32(uint16(four>>16))
+		ids[2], ids[3] = high|uint32(uint16(four>>32)), high|uint32(four>>48)
+		ids, data = ids[4:], data[8:]
+	}
+	for i := range ids {
+		ids[i] = high | uint32(binary.LittleEndian.Uint16(data[2*i:]))
+	}
 }

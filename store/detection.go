@@ -127,19 +127,22 @@ func (r *Reader) decodeCommunities(detection uint32, step int, buffer *[]uint32)
 	for _, e := range entries {
 		total += e.size
 	}
-	members := r.whole(at(kindMembers, detection, step))
-	if total > 8*len(members) {
-		damaged("%v is cut short", at(kindMembers, detection, step))
-	}
-	if cap(*buffer) < total {
-		*buffer = make([]uint32, 0, withRoom(total))
-	}
-	ids, communities := *buffer, make([]snapshot.Community, len(entries))
-	for i, e := range entries {
-		start := len(ids)
-		ids = appendIDs(ids, members[e.offset:e.offset+e.length])
-		communities[i] = e.community(slices.Clip(ids[start:]))
-	}
+	a, communities := at(kindMembers, detection, step), make([]snapshot.Community, len(entries))
+	r.values(a, func(value func(int) []byte) {
+		size, next := a.stream(value)
+		if total > 8*size {
+			damaged("%v is cut short", a)
+		}
+		if cap(*buffer) < total {
+			*buffer = make([]uint32, 0, withRoom(total))
+		}
+		ids := *buffer
+		for i, e := range entries {
+			start := len(ids)
+			ids = appendIDs(ids, next(e.length))
+			communities[i] = e.community(slices.Clip(ids[start:]))
+		}
+	})
 	return communities
 }
 

@@ -58,6 +58,22 @@ func TestRecordsOfEveryLengthComeBack(t *testing.T) {
 	}
 }
 
+func TestAStreamGivesARecordInPiecesOfAnySize(t *testing.T) {
+	a, rng := at(kindMembers, 1, 1), rand.New(rand.NewPCG(1, 3))
+	payload := appendBitmap(nil, randomIDs(rng, 50_000, 1<<22))
+	values := a.seal(payload)
+	for _, longest := range []int{3, 500, chunkSize + 1, 4 * chunkSize} {
+		size, next := a.stream(func(chunk int) []byte { return values[chunk] })
+		var got []byte
+		for len(got) < size {
+			got = append(got, next(min(rng.IntN(longest), size-len(got)))...)
+		}
+		if !bytes.Equal(got, payload) {
+			t.Errorf("pieces of up to %d bytes give another record", longest)
+		}
+	}
+}
+
 func TestCentralMembersAgreeWithASort(t *testing.T) {
 	for seed := range uint64(100) {
 		rng := rand.New(rand.NewPCG(seed, 2))

@@ -127,5 +127,25 @@ func (a address) assemble(buffer []byte, value func(chunk int) []byte) []byte {
 	return buffer
 }
 
+// stream returns the size of a record, and a function that gives its next n
+// bytes, which hold until the next call.
+func (a address) stream(value func(chunk int) []byte) (size int, next func(n int) []byte) {
+	first, chunk := a.unseal(0, value(0)), 0
+	rest, joined := first[lengthSize:], []byte(nil)
+	return int(binary.LittleEndian.Uint64(first)), func(n int) (part []byte) {
+		if n <= len(rest) {
+			part, rest = rest[:n:n], rest[n:]
+			return part
+		}
+		for joined = append(joined[:0], rest...); len(joined) < n; {
+			chunk++
+			rest = a.unseal(chunk, value(chunk))
+			take := min(len(rest), n-len(joined))
+			joined, rest = append(joined, rest[:take]...), rest[take:]
+		}
+		return joined[:n:n]
+	}
+}
+
 // withRoom sizes a buffer so that it also fits the next step, if that is much the same.
 func withRoom(size int) int { return size + size/16 }
