@@ -41,7 +41,7 @@ func Weigh(g *snapshot.Graph, labels, proposed []int32, s Settings) (moves []Mov
 	rival := newPartition(g, after, unit)
 	rival.fit()
 	p := newPartition(g, labels, unit/rival.dispersion())
-	p.blocks, p.link = append(p.blocks, make([]block, int(next)-len(p.blocks))...), make([]float64, next)
+	p.reserve(next)
 	p.fixed, p.gamma = s.Fixed, s.Resolution
 	p.fit()
 	// If many communities have joined, the edges among them are not outside.

@@ -40,19 +40,17 @@ func (p *partition) dissolve() {
 		}
 	}
 	for u, c := range p.labels {
-		if gain[groups[c]] > 0 {
-			p.labels[u] = groups[c]
+		if group := groups[c]; group != c && gain[group] > 0 {
+			p.relabel(int32(u), group)
+			p.blocks[c], p.blocks[group] = block{}, united.blocks[group]
 			if p.home[u] == c {
-				p.home[u] = groups[c]
+				p.home[u] = group
 			}
 		}
 	}
 	for _, nats := range gain {
 		p.gained += max(0, nats)
 	}
-	// Labels only fall, so the new totals fit in the old.
-	recount := newPartition(p.g, p.labels, p.unit).blocks
-	clear(p.blocks[copy(p.blocks, recount):])
 }
 
 // lookalikes returns, for each label, the lowest one to which a chain of

@@ -18,41 +18,6 @@ const (
 	maxVisits = 20
 )
 
-// gather sums the weight from nodes, which share a community, to each community into link and touched. It
-// returns the nodes as a block. Weight among them counts only there.
-func (p *partition) gather(nodes []int32) (part block) {
-	for _, c := range p.touched {
-		p.link[c] = 0
-	}
-	p.touched = p.touched[:0]
-	g, labels, link, own := p.g, p.labels, p.link, p.labels[nodes[0]]
-	if len(nodes) == 1 {
-		own = alone
-	}
-	for _, u := range nodes {
-		p.inPart[u] = true
-	}
-	for _, u := range nodes {
-		part.volume += p.degree[u]
-		for i := g.Offsets[u]; i < g.Offsets[u+1]; i++ {
-			v, weight := g.Targets[i], g.Weight(i)*p.unit
-			if c := labels[v]; c == own && p.inPart[v] {
-				part.inside += weight / 2
-			} else if weight > 0 {
-				if link[c] == 0 {
-					p.touched = append(p.touched, c)
-				}
-				link[c] += weight
-			}
-		}
-	}
-	for _, u := range nodes {
-		p.inPart[u] = false
-	}
-	part.size = len(nodes)
-	return part
-}
-
 // joining returns what the score gains when the gathered part joins community c
 // from nowhere.
 func (p *partition) joining(part block, c int32) float64 {
@@ -66,15 +31,23 @@ func (p *partition) joining(part block, c int32) float64 {
 func (p *partition) shift(nodes []int32, part block, c int32) int32 {
 	if c == alone {
 		c = int32(len(p.blocks))
-		p.blocks, p.link = append(p.blocks, block{}), append(p.link, 0)
+		p.reserve(c + 1)
 	}
 	own := p.labels[nodes[0]]
 	p.blocks[own] = p.scored(p.blocks[own].minus(part, p.link[own]))
 	p.blocks[c] = p.scored(p.blocks[c].plus(part, p.link[c]))
 	for _, u := range nodes {
-		p.labels[u] = c
+		p.relabel(u, c)
 	}
 	return c
+}
+
+// relabel leaves the totals to the caller.
+func (p *partition) relabel(u, c int32) {
+	p.labels[u], p.settled[u] = c, false
+	for _, v := range p.row(u) {
+		p.settled[v] = false
+	}
 }
 
 // loyalty returns the log odds that a node is at home rather than in one given
@@ -103,10 +76,10 @@ func (p *partition) moveNodes(ctx context.Context) error {
 		}
 		u := queue[i]
 		queued[u] = false
-		if !p.moveNode(queue[i:i+1], loyalty) {
+		if p.settled[u] || !p.moveNode(queue[i:i+1], loyalty) {
 			continue
 		}
-		for _, v := range p.g.Targets[p.g.Offsets[u]:p.g.Offsets[u+1]] {
+		for _, v := range p.row(u) {
 			if !queued[v] && p.labels[v] != p.labels[u] {
 				queue, queued[v] = append(queue, int32(v)), true
 			}
@@ -119,6 +92,7 @@ func (p *partition) moveNode(node []int32, loyalty float64) bool {
 	part, own, home := p.gather(node), p.labels[node[0]], p.home[node[0]]
 	rival := func(c int32) bool { return c != own && p.link[c] >= faintLink*p.link[own] }
 	if 2*p.link[own] > part.volume && !slices.ContainsFunc(p.touched, rival) && !p.fixed {
+		p.settled[node[0]] = true
 		return false
 	}
 	stay := p.blocks[own].score - p.scored(p.blocks[own].minus(part, p.link[own])).score

@@ -10,6 +10,7 @@ package planted
 
 import (
 	"math"
+	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
 )
@@ -46,30 +47,32 @@ type partition struct {
 	// gained sums the evidence that moves have won, less their costs.
 	gained float64
 
-	link    []float64 // by label; 0 outside touched
+	// settled marks nodes that no other community has a claim on, until a neighbour moves.
+	settled []bool
+
+	link    []float64 // by label, and one to spare; 0 outside touched
 	touched []int32
-	inPart  []bool
+	fetched uint32
 }
 
 // newPartition tallies labels, which are not negative, and takes them over.
 func newPartition(g *snapshot.Graph, labels []int32, unit float64) *partition {
-	p := &partition{g: g, unit: unit, labels: labels, degree: make([]float64, g.Len()), inPart: make([]bool, g.Len())}
-	p.blocks = make([]block, Count(labels))
-	p.link = make([]float64, len(p.blocks))
+	p := &partition{g: g, unit: unit, labels: labels, degree: make([]float64, g.Len()), settled: make([]bool, g.Len())}
+	p.reserve(Count(labels))
 	for u, c := range labels {
-		var degree, within float64
-		for i := g.Offsets[u]; i < g.Offsets[u+1]; i++ {
-			weight := g.Weight(i) * unit
-			degree += weight
-			if labels[g.Targets[i]] == c {
-				within += weight
-			}
-		}
+		degree, within := p.weightWithin(int32(u))
 		p.degree[u] = degree
 		p.total += degree
 		p.blocks[c] = p.blocks[c].plus(block{inside: within / 2, volume: degree, size: 1}, 0)
 	}
 	return p
+}
+
+// reserve makes room for the labels below count.
+func (p *partition) reserve(count int32) {
+	p.blocks = append(p.blocks, make([]block, int(count)-len(p.blocks))...)
+	p.link = append(p.link, make([]float64, int(count)+1-len(p.link))...)
+	p.touched = slices.Grow(p.touched, int(count)+2-len(p.touched))
 }
 
 // Count returns one more than the largest label.

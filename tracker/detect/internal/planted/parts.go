@@ -9,21 +9,47 @@ const faintUnion = 0.03
 // cells returns the sets of nodes that share both a label and an entry in other,
 // largest first. With other nil they are the communities.
 func cells(labels, other []int32) [][]int32 {
-	indexes := map[[2]int32]int{}
-	var parts [][]int32
-	for u, label := range labels {
-		key := [2]int32{label}
-		if other != nil {
-			key[1] = other[u]
-		}
-		i, known := indexes[key]
-		if !known {
-			i, indexes[key], parts = len(parts), len(parts), append(parts, nil)
-		}
-		parts[i] = append(parts[i], int32(u))
+	nodes := make([]int32, len(labels))
+	for u := range nodes {
+		nodes[u] = int32(u)
 	}
-	slices.SortStableFunc(parts, func(a, b []int32) int { return len(b) - len(a) })
+	if other == nil {
+		other = labels
+	} else {
+		nodes = sortedBy(other, nodes)
+	}
+	nodes = sortedBy(labels, nodes)
+	var parts [][]int32
+	start := 0
+	for i, u := range nodes {
+		if end := i + 1; end == len(nodes) || labels[nodes[end]] != labels[u] || other[nodes[end]] != other[u] {
+			parts, start = append(parts, nodes[start:end:end]), end
+		}
+	}
+	slices.SortFunc(parts, func(a, b []int32) int {
+		if len(a) != len(b) {
+			return len(b) - len(a)
+		}
+		return int(a[0] - b[0])
+	})
 	return parts
+}
+
+// sortedBy returns all nodes in stable order of their labels, which may be Unassigned.
+func sortedBy(labels, nodes []int32) []int32 {
+	starts := make([]int32, Count(labels)+2)
+	for _, label := range labels {
+		starts[label+2]++
+	}
+	for i := 1; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	sorted := make([]int32, len(nodes))
+	for _, u := range nodes {
+		sorted[starts[labels[u]+1]] = u
+		starts[labels[u]+1]++
+	}
+	return sorted
 }
 
 // staying returns what the gathered part is worth to its community, and the rest
