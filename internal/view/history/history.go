@@ -19,6 +19,8 @@ type History struct {
 	labels     map[snapshot.CommunityID]string
 	// lookups is how many more members may be read for their attributes.
 	lookups int
+	// window is the width of a step in seconds, if that is known.
+	window float64
 }
 
 // Open returns the named run, or the selected run if the name is empty.
@@ -29,6 +31,7 @@ func Open(st *store.Store, name string) (*History, error) {
 		return nil, err
 	}
 	h := &History{Query: query.New(st, name), Reader: reader, Run: run, labels: map[snapshot.CommunityID]string{}}
+	h.window = windowSeconds(reader.Catalog())
 	if h.attributes = reader.Catalog().Attributes; len(h.attributes) > 0 {
 		h.lookups = lookupBudget
 	}

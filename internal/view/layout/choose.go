@@ -91,11 +91,11 @@ func (f *Flow) choose(ctx context.Context, h *history.History, steps []int, o Op
 	candidates, seen := map[snapshot.LineageID]candidate{}, map[snapshot.LineageID]bool{}
 	for column, step := range steps {
 		heads, err := h.Run.Heads(step)
-		time, timeErr := h.Time(step)
+		c, timeErr := NewColumn(h, step)
 		if err := cmp.Or(err, timeErr, ctx.Err()); err != nil {
 			return err
 		}
-		f.Columns = append(f.Columns, Column{Step: step, Time: time})
+		f.Columns = append(f.Columns, c)
 		for _, head := range heads {
 			all = append(all, Block{Ref: history.Ref(head), Column: column})
 			if seen[head.Lineage] = true; head.Size >= o.MinSize {

@@ -10,6 +10,7 @@
 package layout
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -73,10 +74,19 @@ func (e Extent) Height() float64 { return e[1] - e[0] }
 type Column struct {
 	Step int    `json:"step"`
 	Time string `json:"time"`
+	// Tick is the time as an axis shows it.
+	Tick string `json:"tick"`
 	// Folded adds up the sizes of its communities that have no block, and Y
 	// places the band that stands for them.
 	Folded int    `json:"folded"`
 	Y      Extent `json:"y"`
+}
+
+// NewColumn returns the column of a step, with nothing folded.
+func NewColumn(h *history.History, step int) (Column, error) {
+	time, err := h.Time(step)
+	tick, tickErr := h.Tick(step)
+	return Column{Step: step, Time: time, Tick: tick}, cmp.Or(err, tickErr)
 }
 
 // Lane is a lineage that is shown.
@@ -135,7 +145,7 @@ func Build(ctx context.Context, h *history.History, o Options) (*Flow, error) {
 	join := f.joinByLinks
 	if skips {
 		join = f.joinByMembers
-		f.Notes = append(f.Notes, fmt.Sprintf("Shows %d of %s, about evenly spaced; ribbons follow the members that they share.",
+		f.Notes = append(f.Notes, fmt.Sprintf("Shows %d of %s, about evenly spaced and joined by the members that they share.",
 			len(f.Columns), human.Count(last-first+1, "step")))
 	}
 	if err := join(ctx, h); err != nil {

@@ -16,8 +16,8 @@ func (f *Figure) axis(area box, columns []layout.Column, x func(column int) floa
 	times, steps, numbered := make([]text, len(columns)), make([]text, len(columns)), false
 	spans := make([]box, len(columns))
 	for i, c := range columns {
-		times[i], steps[i] = small(0, area.bottom+20, c.Time, middle).cut(longest), small(0, area.bottom+34, strconv.Itoa(c.Step), middle)
-		if numbered = numbered || c.Time != steps[i].words; i == 0 {
+		times[i], steps[i] = small(0, area.bottom+20, c.Tick, middle).cut(longest), small(0, area.bottom+34, strconv.Itoa(c.Step), middle)
+		if numbered = numbered || c.Tick != steps[i].words; i == 0 {
 			steps[i].words = "step " + steps[i].words
 		}
 		half := max(times[i].width(), steps[i].width()) / 2

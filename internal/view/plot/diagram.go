@@ -97,5 +97,6 @@ func (d *diagram) finish(unnamed []layout.Lane, reading string, gaps bool) {
 	if gaps {
 		reading += " A dashed line is a gap."
 	}
+	reading += " Labels name central members."
 	d.Figure.Notes = append([]string{reading}, d.Flow.Notes...)
 }

@@ -84,7 +84,11 @@ func measures(ctx context.Context, h *history.History, span query.Span, stride i
 				quality, measured, graphs = quality+s.Modularity, measured+1, true
 			}
 		}
-		columns = append(columns, layout.Column{Step: bin[0].Number, Time: bin[0].Time})
+		column, err := layout.NewColumn(h, bin[0].Number)
+		if err != nil {
+			return nil, nil, err
+		}
+		columns = append(columns, column)
 		communities.values = append(communities.values, count/float64(len(bin)))
 		modularity.values = append(modularity.values, quality/measured) // NaN breaks the line
 	}

@@ -14,17 +14,18 @@ import (
 // flowchart draws the figure of La Fond et al.: communities as circles whose area
 // follows their size, joined by lines whose width follows the overlap.
 func (f *Figure) flowchart(ctx context.Context, h *history.History, o Options) error {
-	o.Even, o.Columns = true, cmp.Or(o.Columns, int(f.width/48))
+	columns := int(f.width / 48)
+	if first, last := o.Span.Bounds(h.Steps()); last-first >= columns {
+		columns = int(f.width / 80) // steps are skipped anyway, so leave room for larger circles
+	}
+	o.Even, o.Columns = true, cmp.Or(o.Columns, columns)
 	flow, err := layout.Build(ctx, h, o.Options)
 	if err != nil {
 		return err
 	}
 	d := newDiagram(f, flow, o.plotHeight(120+34*float64(abreast(flow))))
-	widest, largest := min(24, 0.38*d.plot.width()/float64(len(d.Columns))), 1
-	for _, b := range d.Blocks {
-		widest, largest = min(widest, 0.62*b.Y.Height()*d.plot.height()), max(largest, b.Size)
-	}
-	radius := func(b layout.Block) float64 { return max(1.5, widest*math.Sqrt(float64(b.Size)/float64(largest))) }
+	widest, largest := d.circleScale()
+	radius := func(b layout.Block) float64 { return max(2, widest*math.Sqrt(float64(b.Size)/float64(largest))) }
 	d.x = columnScale(d.plot, d.Columns, widest)
 	d.foldedBand(widest / 2)
 	gaps := d.gaps(0)
@@ -46,6 +47,29 @@ func (f *Figure) flowchart(ctx context.Context, h *history.History, o Options) e
 	unnamed := d.labelLanes(func(b layout.Block) float64 { return d.plot.y(b.Y.Middle()) - radius(b) - 8 })
 	d.finish(unnamed, "Each colour is a lineage. A circle's area follows its members, and a line's width the members shared.", gaps)
 	return nil
+}
+
+// circleScale returns the largest size, and the widest radius for it at which no
+// circles touch and none leaves the plot.
+func (d *diagram) circleScale() (widest float64, largest int) {
+	const clearance = 8
+	widest, largest = min(24, 0.38*d.plot.width()/float64(len(d.Columns))), 1
+	for _, b := range d.Blocks {
+		largest = max(largest, b.Size)
+	}
+	share := func(b layout.Block) float64 { return math.Sqrt(float64(b.Size) / float64(largest)) }
+	for i, a := range d.Blocks {
+		y := d.plot.y(a.Y.Middle())
+		widest = min(widest, (min(y-d.plot.top, d.plot.y(d.Columns[a.Column].Y[0])-y)+clearance/2)/share(a))
+		for _, b := range d.Blocks[i+1:] {
+			if b.Column != a.Column {
+				break
+			}
+			apart := math.Abs(y - d.plot.y(b.Y.Middle()))
+			widest = min(widest, max(apart-clearance, 0.7*apart)/(share(a)+share(b)))
+		}
+	}
+	return widest, largest
 }
 
 // brief writes 35214 as "35k".

@@ -73,12 +73,12 @@ func readGrid(ctx context.Context, h *history.History, steps []int, lanes map[in
 				inLanes.AddMany(members)
 			}
 		})
-		time, timeErr := h.Time(step)
+		column, timeErr := layout.NewColumn(h, step)
 		if err := cmp.Or(err, timeErr, ctx.Err()); err != nil {
 			return nil, err
 		}
 		all.Or(nodes)
-		presence[i], g.columns = nodes, append(g.columns, layout.Column{Step: step, Time: time})
+		presence[i], g.columns = nodes, append(g.columns, column)
 	}
 	g.nodes = int(all.GetCardinality())
 	if g.nodes > mostRows || o.Top > 0 || o.MinSize > 0 {

@@ -10,6 +10,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/theseus/theseus/internal/view/layout"
 )
@@ -74,6 +75,10 @@ func (t text) writeSVG(out io.Writer) {
 		fmt.Fprint(out, ` text-anchor="middle"`)
 	case end:
 		fmt.Fprint(out, ` text-anchor="end"`)
+	}
+	// A viewer without Helvetica or Arial may use a wider font, which would leave the figure.
+	if len(t.words) > 12 && !strings.ContainsFunc(t.words, unmeasured) {
+		fmt.Fprintf(out, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, decimal(t.width()))
 	}
 	if t.bold {
 		fmt.Fprint(out, ` font-weight="bold"`)

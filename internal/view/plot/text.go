@@ -73,6 +73,12 @@ func advance(r rune, bold bool) float64 {
 	return float64(width) / 64 / em
 }
 
+// unmeasured reports whether the fonts lack a character, so that its advance is a guess.
+func unmeasured(r rune) bool {
+	glyph, _ := fonts()[false].GlyphIndex(nil, r)
+	return glyph == 0
+}
+
 func (t text) width() (width float64) {
 	for _, r := range t.words {
 		width += t.size * advance(r, t.bold)

@@ -153,7 +153,7 @@ func (a *archive) addDetail(ctx context.Context, h *history.History, o Options, 
 		return err
 	}
 	if a.Omissions = append([]string{}, a.Omissions...); len(a.Omissions) > 0 {
-		a.Omissions = append(a.Omissions, "`theseus serve` shows everything.")
+		a.Omissions = append(a.Omissions, "The explorer, theseus serve, shows everything.")
 	}
 	return nil
 }

@@ -46,7 +46,8 @@ func findBrowser(t testing.TB) string {
 func NewBrowser(t testing.TB) *Browser {
 	t.Helper()
 	cmd := exec.Command(findBrowser(t), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-		"--disable-component-update", "--disable-sync", "--remote-debugging-pipe", "--window-size=1400,1000")
+		"--disable-component-update", "--disable-sync", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+		"--remote-debugging-pipe", "--window-size=1400,1000")
 	// Helper processes outlive the browser for a moment, which t.TempDir would count as a failure.
 	profile, err := os.MkdirTemp("", "theseus-chromium")
 	storetest.Must(t, err)

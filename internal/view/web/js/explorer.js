@@ -39,7 +39,7 @@ async function get(route, params, signal) {
     }
     status.textContent = response
       ? "Another process is writing to the store. This page will carry on when it has finished."
-      : "The server does not answer. This page will carry on when `theseus serve` is back.";
+      : "The server does not answer. This page will carry on when it is back.";
     await pause(Number(response?.headers.get("Retry-After")) || 2);
   }
 }

@@ -32,7 +32,7 @@ export function axis(scene) {
   const group = svg("g"), y = scene.bottom + 5;
   const ticks = scene.flow.columns.flatMap((column, i) => {
     if (!scene.shows(i)) return [];
-    const time = fit(column.time, 150), step = `step ${column.step}`, half = Math.max(measure(time), measure(step)) / 2;
+    const time = fit(column.tick, 150), step = `step ${column.step}`, half = Math.max(measure(time), measure(step)) / 2;
     return [{ column, time, step, half, at: scene.x(i), x: Math.max(scene.x(i), half) }];
   });
   let stride = 1, line = `M0 ${y}H${scene.right}`;

@@ -19,7 +19,7 @@
  */
 
 /** @typedef {[top: number, bottom: number]} Extent */
-/** @typedef {{step: number, time: string, folded: number, y: Extent}} Column */
+/** @typedef {{step: number, time: string, tick: string, folded: number, y: Extent}} Column */
 /** @typedef {Ref & {column: number, lane: number, y: Extent}} Block */
 /** @typedef {{from: number, to: number, shared: number, leave: Extent, arrive: Extent, via: number[]}} Ribbon */
 /** @typedef {{block: number, side: number, y: Extent}} Stub */

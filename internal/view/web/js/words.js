@@ -44,7 +44,7 @@ export function title({ lineage, label }) {
 export function named(group) {
   const chip = html("span", { class: "chip" });
   chip.style.background = colour(group.lineage);
-  return html("span", { title: title(group) }, chip, html("b", {}, group.lineage), " ", html("bdi", {}, group.label));
+  return html("span", { title: title(group) }, chip, html("b", {}, group.lineage), group.label && " · ", html("bdi", {}, group.label));
 }
 
 /**
