@@ -4,10 +4,10 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/theseus/theseus/internal/generate"
@@ -20,10 +20,13 @@ import (
 
 func init() {
 	register("ensemble", "La Fond et al.'s three experiments, and ten weeks of email", func(flags *flag.FlagSet) func(context.Context) error {
-		data, runs := dataFlag(flags), flags.Uint("runs", 5, "networks for each experiment, with seeds from 1")
+		data, runs := dataFlag(flags), flags.Uint("runs", 10, "networks for each experiment, with seeds from 1")
 		only := flags.Int("only", 0, "run one experiment, 1 to 3, or 4 for the email")
 		bySteps := flags.Bool("steps", false, "also print the scores of each step")
 		return func(ctx context.Context) error {
+			if *only < 0 || *only > 4 {
+				return fmt.Errorf("-only %d: give a number from 1 to 4", *only)
+			}
 			email := lafond.DefaultInjected()
 			email.Stream, email.Window = filepath.Join(*data, "email-Eu-core-temporal.txt.gz"), "7d"
 			for i, e := range []ensembleExperiment{
@@ -112,21 +115,30 @@ func (e ensembleExperiment) run(ctx context.Context, runs int, bySteps bool) err
 	return nil
 }
 
-// printMeans prints the mean over the steps, with its standard error over the networks.
+// printMeans prints the means over all steps and networks. A gain is over the
+// row above, network by network, and has its standard error.
 func (e ensembleExperiment) printMeans(scores []ensembleScores) {
-	printHead(append([]string{e.name}, ensembleMeasures[:]...)...)
+	printHead(e.name, "Blocks", "Precision", "Gain", "Recall", "Gain")
 	for v, variant := range e.variants {
-		row := []string{variant.name}
-		for _, networks := range scores[v] {
-			var means []float64
-			for _, steps := range networks {
-				means = append(means, stat.Mean(steps, nil))
+		row := []string{variant.name, fmt.Sprintf("%.1f", stat.Mean(scores[v].means(0), nil))}
+		for m := 1; m < len(ensembleMeasures); m++ {
+			means, gain := scores[v].means(m), ""
+			if v > 0 {
+				mean, deviation := stat.MeanStdDev(floats.SubTo(make([]float64, len(means)), means, scores[v-1].means(m)), nil)
+				gain = fmt.Sprintf("%+.3f ± %.3f", mean, stat.StdErr(deviation, float64(len(means))))
 			}
-			mean, deviation := stat.MeanStdDev(means, nil)
-			row = append(row, fmt.Sprintf("%.3f ± %.3f", mean, deviation/math.Sqrt(float64(len(means)))))
+			row = append(row, fmt.Sprintf("%.3f", stat.Mean(means, nil)), gain)
 		}
 		printSmootherRow(row...)
 	}
+}
+
+// means returns each network's mean over its steps.
+func (s ensembleScores) means(measure int) (means []float64) {
+	for _, steps := range s[measure] {
+		means = append(means, stat.Mean(steps, nil))
+	}
+	return means
 }
 
 func (e ensembleExperiment) printSteps(scores []ensembleScores) {
