@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 
@@ -46,6 +47,23 @@ func (q *Querier) Communities(ctx context.Context, s Span) iter.Seq2[Community, 
 				}
 			}
 		}
+	})
+}
+
+// HasConfidence reports whether the run's detector gave its communities a confidence.
+func (q *Querier) HasConfidence(ctx context.Context) (bool, error) {
+	return ask(ctx, q, func(v *view) bool {
+		for step := range v.each(Span{}) {
+			if read(v, v.run.Totals, step).Communities > 0 {
+				// A detector measures all or none. Only supplied communities can lack a number 1.
+				head, err := v.run.Head(snapshot.CommunityID{Step: step, Number: 1})
+				if !errors.Is(err, store.ErrNotFound) {
+					v.fail(err)
+				}
+				return head.Confidence > 0
+			}
+		}
+		return false
 	})
 }
 

@@ -116,6 +116,9 @@ func (f *queryFlags) run(cmd *cobra.Command, g *globals, write func(*answer)) er
 		if a.span, err = f.span.resolve(a.ctx, g, a.q); err != nil {
 			return err
 		}
+		if a.confident, err = a.q.HasConfidence(a.ctx); err != nil {
+			return err
+		}
 		a.span.First, a.span.Last = a.span.Bounds(run.Steps)
 		write(a)
 		return cmp.Or(a.err, a.out.Flush())

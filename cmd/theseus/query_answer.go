@@ -31,6 +31,7 @@ type answer struct {
 	show      string // the one table to print, or empty for the summary
 	limit     int    // 0 cuts nothing
 	hasTraits bool
+	confident bool // the communities have a confidence
 	err       error
 }
 
@@ -137,27 +138,37 @@ func (l *listing) close() {
 	}
 }
 
-// whoColumns names the columns by which people recognise a community.
+// whoColumns names the columns by which people recognise a community, and its
+// confidence if it has one.
 func (a *answer) whoColumns() string {
+	var confidence string
+	if a.confident {
+		confidence = " confidence:float"
+	}
 	switch {
 	case a.format == table.CSV:
-		return " central:list traits"
+		return " central:list traits" + confidence
 	case !a.text:
-		return " central:list traits:list"
+		return " central:list traits:list" + confidence
 	case a.hasTraits:
-		return " traits central"
+		return confidence + " traits central"
 	}
-	return " central"
+	return confidence + " central"
 }
 
 // who completes a row with the values of whoColumns.
 func (a *answer) who(c query.Community, row ...any) []any {
+	var confidence []any
+	if a.confident {
+		confidence = []any{c.Confidence}
+	}
 	if a.format == table.CSV {
-		return append(row, c.Central, strings.Join(texts(c.Traits), "; "))
+		return slices.Concat(row, []any{c.Central, strings.Join(texts(c.Traits), "; ")}, confidence)
 	}
 	if !a.text {
-		return append(row, c.Central, c.Traits)
+		return slices.Concat(row, []any{c.Central, c.Traits}, confidence)
 	}
+	row = append(row, confidence...)
 	if a.hasTraits {
 		row = append(row, firstFew(texts(c.Traits), 2, false))
 	}

@@ -137,6 +137,9 @@ func (a *answer) communitySummary(s query.Stage) {
 	if len(s.Traits) > 0 {
 		a.field("Traits", "", texts(s.Traits), len(s.Traits))
 	}
+	if a.confident {
+		a.field("Confidence", fmt.Sprintf("%.2f", s.Confidence), nil, 0)
+	}
 	a.field("Events", tell(s), nil, 0)
 	a.field("Central", "", s.Central, len(s.Central))
 	a.field("Members", "", members, s.Size)

@@ -133,12 +133,20 @@ func (a *answer) life(stages []query.Stage) {
 }
 
 func (a *answer) members(stages []query.Stage) {
-	l := a.list("step:int time node community lineage")
+	columns := "step:int time node community lineage"
+	if a.confident {
+		columns += " confidence:float"
+	}
+	l := a.list(columns)
 	for _, s := range stages {
 		names, err := a.q.Members(a.ctx, s.ID, 0)
 		a.failed(err)
 		for _, name := range names {
-			l.row(s.Step, s.Time, name, s.ID, s.Lineage)
+			row := []any{s.Step, s.Time, name, s.ID, s.Lineage}
+			if a.confident {
+				row = append(row, s.Confidence)
+			}
+			l.row(row...)
 		}
 	}
 	l.close()

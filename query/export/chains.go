@@ -13,7 +13,7 @@ import (
 
 const chainColumns = "lineage step:int time community size:int events:list from:list to:list"
 
-func chainRow(lineage snapshot.LineageID, s *query.Stage) []any {
+func (j *job) chainRow(lineage snapshot.LineageID, s *query.Stage, more ...any) []any {
 	var from, to []snapshot.CommunityID
 	for _, link := range s.In {
 		from = append(from, link.From.ID)
@@ -21,7 +21,10 @@ func chainRow(lineage snapshot.LineageID, s *query.Stage) []any {
 	for _, link := range s.Out {
 		to = append(to, link.To.ID)
 	}
-	return []any{lineage, s.Step, s.Time, s.ID, s.Size, s.Events, from, to}
+	if j.confident {
+		more = append(more, s.Confidence)
+	}
+	return append([]any{lineage, s.Step, s.Time, s.ID, s.Size, s.Events, from, to}, more...)
 }
 
 // eachStage visits the communities in the span, one lineage after another.
@@ -42,8 +45,8 @@ func (j *job) chains(w io.Writer) error {
 	if j.TREC {
 		return j.reachable(w)
 	}
-	return j.table(w, chainColumns, func(t *table.Writer) error {
-		return j.eachStage(func(s *query.Stage) error { return t.Row(chainRow(s.Lineage, s)...) })
+	return j.table(w, j.withConfidence(chainColumns), func(t *table.Writer) error {
+		return j.eachStage(func(s *query.Stage) error { return t.Row(j.chainRow(s.Lineage, s)...) })
 	})
 }
 
@@ -88,13 +91,13 @@ func (j *job) reachable(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return j.table(w, chainColumns+" birth own_lineage", func(t *table.Writer) error {
+	return j.table(w, j.withConfidence(chainColumns+" birth own_lineage"), func(t *table.Writer) error {
 		for _, birth := range vertices {
 			if len(birth.in) > 0 {
 				continue
 			}
 			for _, v := range birth.closure() {
-				if err := cmp.Or(j.ctx.Err(), t.Row(append(chainRow(birth.Lineage, v.Stage), birth.ID, v.Lineage)...)); err != nil {
+				if err := cmp.Or(j.ctx.Err(), t.Row(j.chainRow(birth.Lineage, v.Stage, birth.ID, v.Lineage)...)); err != nil {
 					return err
 				}
 			}

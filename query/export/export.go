@@ -78,6 +78,8 @@ type job struct {
 	querier *query.Querier
 	names   *snapshot.Names // loaded when first needed
 	rows    int
+	// confident says that the communities have a confidence, which is then written too.
+	confident bool
 }
 
 var tables = map[Table]func(*job, io.Writer) error{
@@ -144,7 +146,8 @@ func newJob(ctx context.Context, st *store.Store, o Options, path string) (j *jo
 	if j.run, err = j.reader.Run(o.Run); err != nil {
 		return nil, err
 	}
-	return j, ctx.Err()
+	j.confident, err = j.querier.HasConfidence(ctx)
+	return j, err
 }
 
 func (j *job) write(w io.Writer) error {

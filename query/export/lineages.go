@@ -26,7 +26,6 @@ const graphMLHead = xml.Header + `<graphml xmlns="http://graphml.graphdrawing.or
 <key id="jaccard" for="edge" attr.name="jaccard" attr.type="double"/>
 <key id="gap" for="edge" attr.name="gap" attr.type="int"/>
 <key id="events" for="edge" attr.name="events" attr.type="string"/>
-<graph id="lineages" edgedefault="directed">
 `
 
 // graphML writes a node for each community and a directed edge for each link.
@@ -36,10 +35,18 @@ func (j *job) graphML(w *bufio.Writer) error {
 		return err
 	}
 	printf(w, "%s", graphMLHead)
+	if j.confident {
+		printf(w, `<key id="confidence" for="node" attr.name="confidence" attr.type="double"/>`+"\n")
+	}
+	printf(w, `<graph id="lineages" edgedefault="directed">`+"\n")
 	for _, v := range vertices {
 		printf(w, `<node id="%v"><data key="lineage">%v</data><data key="step">%d</data><data key="time">%s</data>`+
-			`<data key="size">%d</data><data key="central">%s</data></node>`+"\n",
+			`<data key="size">%d</data><data key="central">%s</data>`,
 			v.ID, v.Lineage, v.Step, escaped(v.Time), v.Size, escaped(table.Join(v.Central)))
+		if j.confident {
+			printf(w, `<data key="confidence">%v</data>`, v.Confidence)
+		}
+		printf(w, "</node>\n")
 	}
 	for _, v := range vertices {
 		for _, a := range v.in {

@@ -23,6 +23,14 @@ func (j *job) table(w io.Writer, columns string, fill func(*table.Writer) error)
 	return t.Close()
 }
 
+// withConfidence adds the last column of a table about communities, if the run has it.
+func (j *job) withConfidence(columns string) string {
+	if j.confident {
+		return columns + " confidence:float"
+	}
+	return columns
+}
+
 func each[T any](items iter.Seq2[T, error], visit func(T) error) error {
 	for item, err := range items {
 		if err == nil {
@@ -129,7 +137,7 @@ func (j *job) eachCommunity(step int, visit func(store.Head, []uint32) error) er
 }
 
 func (j *job) memberships(w io.Writer) error {
-	return j.table(w, "step:int time node community lineage", func(t *table.Writer) error {
+	return j.table(w, j.withConfidence("step:int time node community lineage"), func(t *table.Writer) error {
 		return j.eachNamedStep(func(step store.Step, names snapshot.NameList) error {
 			return j.eachCommunity(step.Number, func(h store.Head, members []uint32) error {
 				community, lineage := h.ID.String(), h.Lineage.String()
@@ -139,6 +147,9 @@ func (j *job) memberships(w io.Writer) error {
 					t.String(name)
 					t.String(community)
 					t.String(lineage)
+					if j.confident {
+						t.Float(h.Confidence)
+					}
 					if err := j.endRow(t); err != nil {
 						return err
 					}
