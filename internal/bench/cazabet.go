@@ -66,7 +66,7 @@ func benchCazabet(ctx context.Context, dir string, seeds int) error {
 			printWithMean("… in tnetwork", "%.3f", peer)
 		}
 	}
-	printHead(slices.Concat([]string{"Seconds"}, sets, []string{"Mean"})...)
+	printHead(slices.Concat([]string{"CPU seconds"}, sets, []string{"Mean"})...)
 	for i, method := range methods {
 		printWithMean(method.name, "%.2f", times[i])
 	}

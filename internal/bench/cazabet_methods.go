@@ -37,10 +37,10 @@ func smoothers() []smoother {
 }
 
 // track returns each step's communities under their lineages, as an ingest would
-// find them, and the time that detecting and matching took.
+// find them, and the CPU time that detecting and matching took.
 func (s smoother) track(ctx context.Context, graphs []*snapshot.Graph, seed uint64) ([][]score.Group, time.Duration, error) {
 	const minSize = 3
-	start := time.Now()
+	start := smootherClock()
 	matcher, err := match.New(s.match)
 	if err != nil {
 		return nil, 0, err
@@ -54,7 +54,7 @@ func (s smoother) track(ctx context.Context, graphs []*snapshot.Graph, seed uint
 		}
 		return nil
 	})
-	return found, time.Since(start), err
+	return found, smootherClock() - start, err
 }
 
 func printSmootherRow(cells ...string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
