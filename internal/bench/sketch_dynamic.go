@@ -137,22 +137,20 @@ func (b *sketchBench) mixedEvents(seed uint64, widest int) (scores [][]score.Eve
 	return scores, err
 }
 
-// scaling is Figure 4: the median time of a step after the first.
+// scaling is Figure 4. The fastest step is the one least disturbed by other work.
 func (b *sketchBench) scaling() error {
-	methods := []string{"sketch sketch-per-community=100 max-communities=2", "spectral max-communities=2"}
-	printHead("Nodes", "sketch, a step", "for each node", "spectral, a step")
+	printHead("Nodes", "A step of sketch", "For each node")
 	for _, n := range []int{500, 1000, 2000, 4000} {
-		m, times := beckus.GrowShrink(), make([][]time.Duration, len(methods))
-		m.Sizes, m.Fraction, m.Steps = fmt.Sprint(n), 0.5, 12
-		err := b.follow(m, 0, methods, func(method, _ int, d detected) bool {
-			times[method] = append(times[method], d.took)
-			return method == 0 || len(times[method]) < 2
+		m, fastest := beckus.GrowShrink(), time.Hour
+		m.Sizes, m.Fraction, m.Steps = fmt.Sprint(n), 0.5, 20
+		err := b.follow(m, 0, []string{"sketch sketch-per-community=100 max-communities=2"}, func(_, _ int, d detected) bool {
+			fastest = min(fastest, d.took)
+			return true
 		})
 		if err != nil {
 			return err
 		}
-		sketch := slices.Sorted(slices.Values(times[0][1:]))[m.Steps/2-1]
-		fmt.Printf("| %d | %s | %.1f µs | %s |\n", 2*n, milliseconds(sketch), sketch.Seconds()*1e6/float64(2*n), milliseconds(times[1][1]))
+		fmt.Printf("| %d | %s | %.1f µs |\n", 2*n, milliseconds(fastest), fastest.Seconds()*1e6/float64(2*n))
 	}
 	return nil
 }

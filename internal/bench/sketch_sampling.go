@@ -20,8 +20,9 @@ func samplers() (names, methods []string) {
 
 // lasting prints the mean step of each method's first error, and of its first
 // loss of a community: an agreement under 5/6, which is half of one in three. A
-// method that never gets there counts as one step past the end.
-func (b *sketchBench) lasting(title string, m *beckus.Blocks) error {
+// method that never gets there counts as one step past the end. A step of m
+// stands for stride of the paper's.
+func (b *sketchBench) lasting(title string, m *beckus.Blocks, stride int) error {
 	names, methods := samplers()
 	erred, lost := make([]int, len(methods)), make([]int, len(methods))
 	for run := range b.fewer() {
@@ -42,21 +43,22 @@ func (b *sketchBench) lasting(title string, m *beckus.Blocks) error {
 	}
 	printHead(title, "First error at step", "Community lost at step")
 	for i, name := range names {
-		fmt.Printf("| %s | %.0f | %.0f |\n", name, 1+float64(erred[i])/float64(b.fewer()), 1+float64(lost[i])/float64(b.fewer()))
+		fmt.Printf("| %s | %.0f | %.0f |\n", name, 1+float64(stride*erred[i])/float64(b.fewer()), 1+float64(stride*lost[i])/float64(b.fewer()))
 	}
 	return nil
 }
 
 // deleting is Figure 1 of the sequential paper.
 func (b *sketchBench) deleting() error {
-	return b.lasting("200 nodes lose one a step", beckus.DefaultBlocks())
+	return b.lasting("200 nodes lose one a step", beckus.DefaultBlocks(), 1)
 }
 
 // moving is its Figure 3, at the density of panel (c) and a higher one of panel (b).
+// It takes ten steps at a time, as each has millions of edges.
 func (b *sketchBench) moving() error {
 	for _, p := range []float64{0.1, 0.3} {
-		m := &beckus.Blocks{Sizes: "4000,500,500", Steps: 500, Density: beckus.Density{In: p, Out: 0.02}, Move: "0,1,1", Towards: "1,0,0"}
-		if err := b.lasting(fmt.Sprint("500 nodes lose one a step, p = ", p), m); err != nil {
+		m := &beckus.Blocks{Sizes: "4000,500,500", Steps: 50, Density: beckus.Density{In: p, Out: 0.02}, Move: "0,10,10", Towards: "1,0,0"}
+		if err := b.lasting(fmt.Sprint("500 nodes lose one a step, p = ", p), m, 10); err != nil {
 			return err
 		}
 	}

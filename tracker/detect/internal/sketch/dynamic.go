@@ -42,6 +42,8 @@ type step struct {
 	*view
 	rng         *rand.Rand
 	communities []*community
+	// quota is n′ for this step.
+	quota int
 }
 
 // Step returns the lasting label of each position of the next graph.
@@ -68,7 +70,9 @@ func (s *step) begin(ctx context.Context) error {
 	for _, sampled := range clusters {
 		s.communities = append(s.communities, &community{label: snapshot.Unassigned, sampled: sampled})
 	}
-	s.assign(nil)
+	d := s.densities(inSketch)
+	s.fitQuota(d.inside)
+	s.assign(d, nil)
 	// The first balanced sketch is a uniform sample, and owes nothing to SPIN's.
 	for _, c := range s.communities {
 		c.sampled = nil
@@ -101,9 +105,20 @@ func (s *step) clusters() [][]uint32 {
 	return clusters
 }
 
-// assign is steps 15 to 18. It returns the index of each node's community.
-func (s *step) assign(observe func(u uint32, cluster int, similarity float64)) []int32 {
-	labels := s.nearest(s.clusters(), observe)
+// assign is steps 15 to 18. It returns the index of each node's community, and
+// shows observe, unless that is nil, every similarity above 0.
+//
+// A handful of sampled nodes reaches a high similarity by chance. So whatever lies
+// above the midpoint of the two densities counts once for each sampled node, as in
+// a likelihood. Among sketches of equal size that is equation 15.
+func (s *step) assign(d densities, observe func(u uint32, cluster int, similarity float64)) []int32 {
+	clusters, midpoint := s.clusters(), (d.inside+d.outside)/2
+	labels := s.nearest(clusters, func(u uint32, cluster int, similarity float64) float64 {
+		if observe != nil {
+			observe(u, cluster, similarity)
+		}
+		return max(similarity-midpoint, (similarity-midpoint)*float64(len(clusters[cluster])))
+	})
 	s.spread(labels)
 	groups := gather(labels, nil)
 	for i, c := range s.communities {
@@ -120,8 +135,8 @@ func (s *step) balance() {
 	s.communities = slices.DeleteFunc(s.communities, func(c *community) bool { return len(c.members) == 0 })
 	for _, c := range s.communities {
 		kept, others := partition(c.members, c.sampled)
-		c.sampled = s.choose(kept, s.PerCommunity)
-		c.sampled = append(c.sampled, s.choose(others, s.PerCommunity-len(c.sampled))...)
+		c.sampled = s.choose(kept, s.quota)
+		c.sampled = append(c.sampled, s.choose(others, s.quota-len(c.sampled))...)
 		slices.Sort(c.sampled)
 	}
 }

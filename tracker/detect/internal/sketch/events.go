@@ -16,47 +16,22 @@ import (
 // taken for background, however few nodes it was measured on.
 const apart = 1.0 / 3
 
-// densities returns p̂_in pooled over the sketch (equation 11), and p̂ for each
-// pair of communities with any weight between them (equation 12), by ascending index.
-func (s *step) densities() (inside float64, between map[[2]int]float64) {
-	for i, c := range s.communities {
-		for _, u := range c.sampled {
-			s.place[u] = uint32(i) + 1
-		}
-	}
-	between = map[[2]int]float64{}
-	pairs := 0.0
-	for i, c := range s.communities {
-		size := float64(len(c.sampled))
-		pairs += size * (size - 1)
-		for _, u := range c.sampled {
-			for e := s.Offsets[u]; e < s.Offsets[u+1]; e++ {
-				if j := int(s.place[s.Targets[e]]) - 1; j == i {
-					inside += s.Weight(e)
-				} else if j > i {
-					between[[2]int{i, j}] += s.Weight(e) / (size * float64(len(s.communities[j].sampled)))
-				}
-			}
-		}
-	}
-	clear(s.place)
-	return inside / max(pairs, 1), between
-}
-
 // assignWithBirths is steps 8 to 18. A newcomer is unattached if its similarity
 // to every community lies three deviations (equation 16) below p̂_in. An older node
 // has to be apart from them all as well.
 func (s *step) assignWithBirths(ctx context.Context) error {
-	inside, _ := s.densities()
+	d := s.densities(inSketch)
+	inside := d.inside
+	s.fitQuota(inside)
 	floor := func(sampled int) float64 { return inside - 3*math.Sqrt(max(inside*(1-inside), 0)/float64(sampled)) }
 	was, attached := carry.Positions(s.Nodes, s.known), make([]bool, s.Len())
-	labels := s.assign(func(u uint32, cluster int, similarity float64) {
+	labels := s.assign(d, func(u uint32, cluster int, similarity float64) {
 		if similarity >= floor(len(s.communities[cluster].sampled)) || was[u] != carry.Absent && similarity >= apart*inside {
 			attached[u] = true
 		}
 	})
 	// In a sparse graph it is ordinary to have no edge into the sketch.
-	sparse := floor(s.PerCommunity) <= 0
+	sparse := floor(s.quota) <= 0
 	var loose []uint32
 	for u, label := range labels {
 		if !attached[u] && (was[u] == carry.Absent || !sparse || label == snapshot.Unassigned) {
@@ -76,7 +51,7 @@ func (s *step) assignWithBirths(ctx context.Context) error {
 		}
 		s.communities = append(s.communities, &community{label: snapshot.Unassigned, sampled: cluster})
 	}
-	s.assign(nil)
+	s.assign(s.densities(inSketch), nil)
 	return nil
 }
 
@@ -101,29 +76,18 @@ func (s *step) split(ctx context.Context) error {
 }
 
 // bisect returns the halves of a community whose sketch has a spectral gap. Noise
-// in a sketch opens a gap now and then, so the whole community has to show it too.
+// in a sketch opens a gap now and then, so the whole community has to show it too,
+// and then gives the halves.
 func (s *step) bisect(ctx context.Context, c *community) ([][]uint32, error) {
 	sampled, _ := partition(c.sampled, c.members)
 	sides, err := spectral.Bisect(ctx, s.induce(sampled), s.SplitGap, s.rng)
-	if sides == nil || err != nil {
-		return nil, err
+	if sides != nil && err == nil && len(sampled) < len(c.members) {
+		sides, err = spectral.Bisect(ctx, s.induce(c.members), s.SplitGap, s.rng)
 	}
-	whole := newView(s.induce(c.members))
-	if len(sampled) < len(c.members) {
-		if confirmed, err := spectral.Bisect(ctx, whole.Graph, s.SplitGap, s.rng); confirmed == nil || err != nil {
-			return nil, err
-		}
+	for u, side := range sides {
+		sides[u] = max(side, 0)
 	}
-	for i, u := range sampled {
-		place, _ := slices.BinarySearch(c.members, u)
-		sampled[i] = uint32(place)
-	}
-	labels := whole.nearest(gather(sides, sampled), nil)
-	whole.spread(labels)
-	for u := range labels {
-		labels[u] = max(labels[u], 0)
-	}
-	return gather(labels, c.members), nil
+	return gather(sides, c.members), err
 }
 
 // merge is steps 29 to 34: two communities become one when
@@ -132,8 +96,12 @@ func (s *step) bisect(ctx context.Context, c *community) ([][]uint32, error) {
 //
 // That holds for any two small ones, so pairs that are apart are exempt, unless
 // they have only just split. The densest pairs go first.
+//
+// Nodes were placed by their edges into the sketch, so within it any two halves
+// of one community look distinct. The densities are those to all members.
 func (s *step) merge() {
-	inside, between := s.densities()
+	d := s.densities(toMembers)
+	inside, between := d.inside, d.between
 	pairs := slices.SortedFunc(maps.Keys(between), func(a, b [2]int) int {
 		return cmp.Or(cmp.Compare(between[b], between[a]), slices.Compare(a[:], b[:]))
 	})

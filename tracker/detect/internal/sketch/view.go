@@ -1,6 +1,7 @@
 package sketch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
@@ -41,16 +42,21 @@ func (v *view) induce(nodes []uint32) *snapshot.Graph {
 	return sub
 }
 
-// nearest gives each node the index of the cluster with the greatest similarity
-// s, its weight into the cluster over the cluster's size (equations 13 and 15).
-// A node with no such weight is Unassigned. Observe, unless nil, sees every s
-// above 0. Only the rows of the clusters are read.
-func (v *view) nearest(clusters [][]uint32, observe func(u uint32, cluster int, s float64)) []int32 {
+// ranking turns a node's similarity to a cluster, which is above 0, into the score
+// by which it chooses among clusters.
+type ranking func(u uint32, cluster int, similarity float64) float64
+
+// nearest gives each node the index of the cluster with the greatest similarity,
+// its mean weight to the cluster's other nodes (equations 13 and 15), or with the
+// greatest rank unless that is nil. A node with no weight into any cluster is
+// Unassigned. Only the rows of the clusters are read.
+func (v *view) nearest(clusters [][]uint32, rank ranking) []int32 {
 	labels := slices.Repeat([]int32{snapshot.Unassigned}, v.Len())
-	best := make([]float64, v.Len())
+	best := slices.Repeat([]float64{math.Inf(-1)}, v.Len())
 	var touched []uint32
 	for c, members := range clusters {
 		for _, member := range members {
+			v.place[member] = 1
 			for i := v.Offsets[member]; i < v.Offsets[member+1]; i++ {
 				u, weight := v.Targets[i], v.Weight(i)
 				if v.sums[u] == 0 && weight > 0 {
@@ -60,13 +66,16 @@ func (v *view) nearest(clusters [][]uint32, observe func(u uint32, cluster int, 
 			}
 		}
 		for _, u := range touched {
-			s := v.sums[u] / float64(len(members))
+			s := v.sums[u] / float64(len(members)-int(v.place[u]))
+			if rank != nil {
+				s = rank(u, c, s)
+			}
 			if v.sums[u] = 0; s > best[u] {
 				labels[u], best[u] = int32(c), s
 			}
-			if observe != nil {
-				observe(u, c, s)
-			}
+		}
+		for _, member := range members {
+			v.place[member] = 0
 		}
 		touched = touched[:0]
 	}
