@@ -94,6 +94,24 @@ func TestSketchFindsEveryEventOfTheMixedBenchmark(t *testing.T) {
 	}
 }
 
+func TestSketchFollowsAbruptRegroupings(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	before := fixtureLabels(480, func(u int) int { return u / 240 })
+	for name, after := range map[string][]int32{
+		"a split in three": fixtureLabels(480, func(u int) int { return min(u/80, 3) }),
+		"a merge":          make([]int32, 480),
+		"a new deal":       fixtureLabels(480, func(u int) int { return u % 4 }),
+	} {
+		steps := []*snapshot.Graph{fixtureBlocks(r, before, 0.5, 0.03)}
+		for range 3 {
+			steps = append(steps, fixtureBlocks(r, after, 0.5, 0.03))
+		}
+		if got := fixtureRun(t, detect.Options{Method: "sketch"}, steps)[3].Labels; !slices.Equal(fixtureCanonical(got), after) {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}
+
 func TestSketchGrowsOnASparseGraph(t *testing.T) {
 	m := &beckus.Blocks{Sizes: "2000,2000,2000", Steps: 3, Density: beckus.Density{In: 0.01, Out: 0.0002}, Move: "9,9,9"}
 	if scores := sketchScores(t, m, detect.Options{Method: "sketch", Seed: 1}); scores.Steps[2].Agreement < 0.95 {

@@ -55,34 +55,36 @@ func (s *step) assignWithBirths(ctx context.Context) error {
 	return nil
 }
 
-// split is steps 19 to 28. The larger half keeps the label.
+// split is steps 19 to 28. The largest part keeps the label.
 func (s *step) split(ctx context.Context) error {
 	for _, c := range s.communities {
 		if len(c.members) <= s.SplitSize || c.seniority == 0 {
 			continue
 		}
-		halves, err := s.bisect(ctx, c)
+		parts, err := s.divide(ctx, c)
 		if err != nil {
 			return err
 		}
-		if len(halves) < 2 || slices.ContainsFunc(halves, tooSmall) {
+		if len(parts) < 2 || slices.ContainsFunc(parts, tooSmall) {
 			continue
 		}
-		slices.SortStableFunc(halves, func(a, b []uint32) int { return len(b) - len(a) })
-		c.members = halves[0]
-		s.communities = append(s.communities, &community{label: snapshot.Unassigned, members: halves[1], sampled: c.sampled, parent: c})
+		slices.SortStableFunc(parts, func(a, b []uint32) int { return len(b) - len(a) })
+		c.members = parts[0]
+		for _, part := range parts[1:] {
+			s.communities = append(s.communities, &community{label: snapshot.Unassigned, members: part, sampled: c.sampled, parent: c})
+		}
 	}
 	return nil
 }
 
-// bisect returns the halves of a community whose sketch has a spectral gap. Noise
+// divide returns the parts of a community whose sketch has a spectral gap. Noise
 // in a sketch opens a gap now and then, so the whole community has to show it too,
-// and then gives the halves.
-func (s *step) bisect(ctx context.Context, c *community) ([][]uint32, error) {
+// and then gives the parts.
+func (s *step) divide(ctx context.Context, c *community) ([][]uint32, error) {
 	sampled, _ := partition(c.sampled, c.members)
-	sides, err := spectral.Bisect(ctx, s.induce(sampled), s.SplitGap, s.rng)
+	sides, err := spectral.Split(ctx, s.induce(sampled), s.SplitGap, s.rng)
 	if sides != nil && err == nil && len(sampled) < len(c.members) {
-		sides, err = spectral.Bisect(ctx, s.induce(c.members), s.SplitGap, s.rng)
+		sides, err = spectral.Split(ctx, s.induce(c.members), s.SplitGap, s.rng)
 	}
 	for u, side := range sides {
 		sides[u] = max(side, 0)

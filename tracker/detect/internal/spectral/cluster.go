@@ -90,11 +90,17 @@ func eigengap(values []float64, count Range) int {
 	return best
 }
 
-// Bisect returns the label 0 or 1 of each position if (λ₃ − λ₂)/λ₃ is above the
-// threshold, which shows two communities (Beckus and Atia, equation 10), and
-// otherwise nil. Components too small to be a community stay Unassigned. Several
-// larger ones count as a gap of 1, and the largest is parted from the rest.
-func Bisect(ctx context.Context, g *snapshot.Graph, threshold float64, rng *rand.Rand) ([]int32, error) {
+// mostParts is the most communities that Split looks for in a connected graph.
+const mostParts = 8
+
+// Split returns a label from 0 up for each position if g holds several communities,
+// and otherwise nil. It holds r of them if (λ_{r+1} − λ_r)/λ_{r+1} is above the
+// threshold, and the widest such gap counts. Beckus and Atia (equation 10) try only
+// r = 2, where three equal parts show no gap.
+//
+// Components too small to be a community stay Unassigned. Several larger ones
+// count as a gap of 1, and are the parts.
+func Split(ctx context.Context, g *snapshot.Graph, threshold float64, rng *rand.Rand) ([]int32, error) {
 	w := newWalk(g, nil)
 	components := slices.DeleteFunc(w.components(), func(c []uint32) bool { return len(c) < Smallest })
 	if len(components) == 0 || threshold >= 1 {
@@ -104,18 +110,22 @@ func Bisect(ctx context.Context, g *snapshot.Graph, threshold float64, rng *rand
 	if len(components) > 1 {
 		for i, members := range components {
 			for _, u := range members {
-				labels[u] = int32(min(i, 1))
+				labels[u] = int32(i)
 			}
 		}
 		return labels, nil
 	}
-	values, vectors, err := w.restrict(components[0]).leading(ctx, 3, rng)
-	if err != nil || values[1]-values[2] <= threshold*(1-values[2]) {
+	values, vectors, err := w.restrict(components[0]).leading(ctx, mostParts+1, rng)
+	if err != nil {
 		return nil, err
 	}
-	halves, err := kMeans(ctx, vectors, 2, rng)
-	for i, half := range halves {
-		labels[components[0][i]] = half
+	r := eigengap(values, Range{2, min(mostParts, len(values)-1)})
+	if r == 1 || values[r-1]-values[r] <= threshold*(1-values[r]) {
+		return nil, nil
+	}
+	parts, err := kMeans(ctx, vectors, r, rng)
+	for i, part := range parts {
+		labels[components[0][i]] = part
 	}
 	return labels, err
 }

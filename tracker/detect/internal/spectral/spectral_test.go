@@ -140,13 +140,15 @@ func TestClusterCountsTheBlocks(t *testing.T) {
 	}
 }
 
-func TestBisectPartsTwoBlocksAndNotOne(t *testing.T) {
+func TestSplitPartsSeveralBlocksAndNotOne(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 0))
-	for _, outside := range []float64{0, 0.05, 0.5} {
-		labels, err := Bisect(t.Context(), blocks(r, 120, 2, 0.5, outside), 0.1, r)
-		if err != nil || (labels == nil) != (outside == 0.5) {
-			t.Fatalf("density %v between: got %v, %v", outside, labels, err)
+	for k := 1; k <= mostParts; k++ {
+		for _, outside := range []float64{0, 0.03} {
+			labels, err := Split(t.Context(), blocks(r, 50*k, k, 0.5, outside), 0.1, r)
+			if err != nil || (labels == nil) != (k == 1) {
+				t.Fatalf("%d blocks with density %v between: got %v, %v", k, outside, labels, err)
+			}
+			checkBlocks(t, labels, k)
 		}
-		checkBlocks(t, labels, 2)
 	}
 }
