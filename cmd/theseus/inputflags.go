@@ -25,11 +25,11 @@ func (i *inputFlags) add(cmd *cobra.Command) {
 	flags.BoolVar(&o.Unweighted, "unweighted", false, "ignore weights")
 	flags.BoolVar(&o.SkipBad, "skip-bad", false, "count bad rows and go on, instead of stopping")
 	flags.StringVar(&o.Delimiter, "delimiter", "", "the `character` between cells, or tab, space, comma or semicolon, if the file leaves it open")
-	flags.StringVar(&o.Header, "header", "", "`yes` or no: whether the first row names the columns, if the file leaves it open")
+	flags.StringVar(&o.Header, "header", "", "whether the first row names the columns, `yes|no`, if the file leaves it open")
 	flags.StringVar(&o.Decimal, "decimal", "", "the decimal `mark`, point or comma, if the file leaves it open")
 	flags.StringVar(&o.Encoding, "encoding", "", "the `name` of the text's encoding, if it is not UTF-8, UTF-16 or Windows-1252")
 	flags.StringVar(&o.Sheet, "sheet", "", "the `name` of the sheet to read from a workbook")
-	flags.Int64Var(&i.memoryMB, "sort-memory", 0, "sort a log in this many `MB`, and spill the rest to disk")
+	flags.Int64Var(&i.memoryMB, "sort-memory", 0, "sort a log in this many `MB`, and spill the rest to disk (default 256)")
 	complete(cmd, "window", "day", "week", "month", "year")
 	complete(cmd, "negative", "drop")
 	complete(cmd, "time-format", "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns", "number", "year", "yyyymmdd", "excel", "label")
@@ -40,7 +40,7 @@ func (i *inputFlags) add(cmd *cobra.Command) {
 
 func (i *inputFlags) options(g *globals) (ingest.Options, error) {
 	o := i.given
-	o.Stdin, o.Memory = g.stdin, i.memoryMB*1e6
+	o.Stdin, o.SortMemory = g.stdin, i.memoryMB*1e6
 	if err := o.Validate(); err != nil {
 		return o, usageError{err}
 	}

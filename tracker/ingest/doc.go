@@ -11,5 +11,5 @@
 // [Report.Reading], or is an error that names the option which settles it.
 //
 // A series is read one file at a time. A log is read to its end before the first
-// step is returned, within [Options.Memory] and a temporary file.
+// step is returned, within [Options.SortMemory] and a temporary file.
 package ingest

@@ -16,7 +16,9 @@ var (
 	dataExtensions      = slices.Concat(communityExtensions, graphExtensions, strings.Fields(
 		".txt .text .csv .tsv .tab .ssv .psv .dat .data .list .log .out .json .jsonl .ndjson .parquet .pq .xlsx .xlsm "+
 			".xml .graphml .gml .gexf .net .paj .pajek .mtx .mm .graph"))
-	otherExtensions = strings.Fields(".md .rst .pdf .doc .docx .ppt .pptx .htm .html .bib .tex .png .jpg .jpeg .gif .svg .py .pyc .ipynb " +
+	// foreignExtensions are those of graph formats that could pass for edge lists.
+	foreignExtensions = strings.Fields(".lgl .adjlist .dot .gv .dl")
+	otherExtensions   = strings.Fields(".md .rst .pdf .doc .docx .ppt .pptx .htm .html .bib .tex .png .jpg .jpeg .gif .svg .py .pyc .ipynb " +
 		".r .m .go .c .cpp .h .java .js .sh .bat .exe .yml .yaml .toml .ini .cfg .crc .md5 .sha256 .db .lock .bak .swp .timeline .gephi")
 
 	documentWords  = strings.Fields("readme license licence copying citation changelog notes makefile")

@@ -83,6 +83,7 @@ var signatures = []struct {
 	{"<", `(?s)^<.*?<?\bgraphml[\s>]`, &graphML},
 	{"<", `(?s)^<.*?<?\bgexf[\s>]`, &gexf},
 	{"<", `(?i)^<(\?xml|!doctype|html)`, nil},
+	{"v", `^version https://git-lfs`, nil},
 	{"%", `(?i)^%%? ?MatrixMarket`, &matrixMarket},
 	{"%#*", `(?i)^([%#].*\s+)*\*(vertices|network|partition)\b`, &pajek},
 	{"#CcVvGg", `(?i)^(#.*\s+|(creator|version)\s.*\s+)*graph\s*\[`, &gml},

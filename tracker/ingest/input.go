@@ -48,6 +48,8 @@ type input struct {
 	twoMode bool
 	// filled holds the columns that have any value, until the layout is complete.
 	filled []int
+	// declared is the number of edges that the first row gives, if it is a row of counts.
+	declared int64
 	// fixedTime is the time of all rows, if it comes from the file's path.
 	fixedTime string
 	// err is why the file cannot be read. It is reported when the file's turn comes.

@@ -27,7 +27,7 @@ type Options struct {
 	// "members" says that each line lists one community.
 	Columns string `json:"columns,omitempty"`
 	// TimeFormat is "dmy", "mdy", "unix", "unix-ms", "unix-us", "unix-ns",
-	// "number", "year", "yyyymmdd", "excel", "label", or a pattern such as "%d/%m/%Y".
+	// "number", "year", "yyyymmdd", "excel", "date", "label", or a pattern such as "%d/%m/%Y".
 	TimeFormat string `json:"time_format,omitempty"`
 	// Communities says that the sources hold communities, with or without graphs.
 	Communities bool `json:"communities,omitempty"`
@@ -52,9 +52,9 @@ type Options struct {
 	// Sheet names the sheet to read from a workbook.
 	Sheet string `json:"sheet,omitempty"`
 
-	// Memory is the number of bytes in which a log is sorted before it spills
-	// to a temporary file; 0 means 256 MiB.
-	Memory int64 `json:"memory,omitempty"`
+	// SortMemory is the number of bytes in which a log is sorted before it spills
+	// to a temporary file; 0 means 256 MB.
+	SortMemory int64 `json:"sort_memory,omitempty"`
 	// Threads is 1 to read on the caller's goroutine alone. Otherwise compressed
 	// files are unpacked on a second one. It never changes the result.
 	Threads int `json:"threads,omitempty"`
@@ -64,7 +64,7 @@ type Options struct {
 	Remembered Settings `json:"remembered,omitzero"`
 }
 
-const defaultMemory = 256 << 20
+const defaultMemory = 256e6
 
 // Validate reports options that are malformed or contradict each other, without
 // touching any file.
@@ -120,7 +120,7 @@ func (o Options) parse() (config, error) {
 
 func (c config) contradiction() error {
 	switch windowed := !c.window.IsZero(); {
-	case c.Memory < 0:
+	case c.SortMemory < 0:
 		return errors.New("--sort-memory cannot be negative")
 	case c.Origin != "" && c.window.IsCalendar():
 		return fmt.Errorf("--origin does not apply to --window %s, which follows the calendar; use a width such as 7d", c.window)

@@ -194,20 +194,24 @@ func (r *Reader) date(slots []*slot) (bool, error) {
 func sortByName(slots []*slot) string {
 	keys, numbers, months := map[*slot]string{}, map[string]bool{}, map[int]bool{}
 	single, listed, foldered := true, true, true
+	var labels []string
 	for _, s := range slots {
+		labels = append(labels, s.time.Label)
 		in, number := s.first(), numbersIn(s.time.Label)
 		single = single && number != "" && !strings.Contains(number, " ") && !numbers[number]
 		listed = listed && in.Listed && !natural.HasDigit(in.stem)
 		foldered = foldered && natural.HasDigit(path.Base(path.Dir(in.Name)))
 		numbers[number], months[monthIn(s.time.Label)] = true, true
 	}
-	how := "in the natural order of the names"
+	how, periods := "in the natural order of the names", natural.Periods(labels)
 	for _, s := range slots {
 		switch label := s.time.Label; {
 		case len(numbers) == 1 && !months[0] && len(months) == len(slots):
 			keys[s], how = fmt.Sprint(monthIn(label)), "ordered by the months in the names"
 		case listed && len(numbers) == 1:
 			return "in the order given"
+		case periods != nil:
+			keys[s], how = periods[label], "ordered by the periods of the calendar in the names"
 		case foldered:
 			keys[s] = numbersIn(path.Dir(s.first().Name))
 			if single {

@@ -2,6 +2,7 @@ package ingest
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,6 +25,9 @@ func (r *Reader) probe(in *input) error {
 			in.content = memberFile
 		}
 		return nil
+	}
+	if r.columns.IsZero() && slices.Contains(foreignExtensions, in.extension()) {
+		return fmt.Errorf("is a %s file, and %w; save it as an edge list or GraphML, or name its columns with --columns", in.extension(), errForeign)
 	}
 	head, err := r.head(in, o)
 	if err != nil {
@@ -91,6 +95,9 @@ func (r *Reader) probeTable(in *input, o *opened, head table.Head, given layout.
 	} else if !r.inherited && !given.IsZero() {
 		r.settled.ColumnsHeader = strings.Join(l.Header, ",")
 	}
+	if given.IsZero() && r.Header == "" && layout.IsMatrix(head.Sample) {
+		return fmt.Errorf("%w, but an adjacency matrix; save it with a row for each edge, or as Matrix Market", errForeign)
+	}
 	if l.Width < 2 && len(body) > 0 {
 		return errOneColumn
 	}
@@ -131,13 +138,14 @@ func (r *Reader) assignRoles(in *input, body []table.Row, given layout.Columns) 
 	if !given.IsZero() && !l.Complete() {
 		return errors.New("has no header, so --columns must name both nodes")
 	}
-	if r.Header == "" {
+	if r.Header == "" && l.HeaderLine == 0 {
 		if err := l.Doubt(body); err != nil {
 			return err
 		}
+		in.declared = layout.Declared(body)
 	}
 	for column := range l.Width {
-		if slices.ContainsFunc(body, func(row table.Row) bool { return column < len(row.Cells) && row.Cells[column] != "" }) {
+		if (column > 0 || !l.Indexed) && slices.ContainsFunc(body, func(row table.Row) bool { return column < len(row.Cells) && row.Cells[column] != "" }) {
 			in.filled = append(in.filled, column)
 		}
 	}

@@ -104,6 +104,7 @@ func (r *Reader) Next() (*Step, error) {
 		return step, nil
 	}
 	if errors.Is(err, io.EOF) {
+		r.noteOddNames()
 		r.done.Store(r.total.Load())
 	}
 	return nil, err

@@ -35,7 +35,7 @@ func eachRow(in *input, o *opened, use func(cells [][]byte, line int) error) err
 // files that were joined end to end.
 func (in *input) isHeader(cells [][]byte, line int) bool {
 	l := &in.layout
-	return l.HeaderLine > 0 && (line <= l.HeaderLine || len(cells) >= len(l.Header) &&
+	return l.HeaderLine > 0 && (line <= l.HeaderLine || l.Header != nil && len(cells) >= len(l.Header) &&
 		slices.EqualFunc(cells[:len(l.Header)], l.Header, func(cell []byte, name string) bool { return string(cell) == name }))
 }
 

@@ -62,6 +62,10 @@ func (r *Reader) scan(in *input, o *opened, times *timeColumn, labels *snapshot.
 	if bad := r.report.BadRows - before.BadRows; bad > 1 && bad == r.report.Rows-before.Rows {
 		return fmt.Errorf("all %d rows are bad; run without --skip-bad to see why", bad)
 	}
+	if in.declared > 0 && in.declared == r.report.Rows-before.Rows-1 {
+		return fmt.Errorf("the first row may count the nodes and the %d edges below it; "+
+			"pass --header yes to leave it out, or --header no if it is an edge", in.declared)
+	}
 	return s.finish(rows)
 }
 

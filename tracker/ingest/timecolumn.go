@@ -60,13 +60,19 @@ func (c *timeColumn) labelled() bool { return c.stepped || c.parser.Style.Unit =
 
 // takesNumbers reports whether a file's times can go straight to the parser as numbers.
 func (c *timeColumn) takesNumbers(in *input) bool {
-	return !c.labelled() && in.fixedTime == "" && !in.layout.Has(layout.Hour) && c.parser.Style.Unit != clock.Dates
+	return !c.labelled() && in.fixedTime == "" && !in.layout.Has(layout.Hour) && !in.layout.Has(layout.Month) && c.parser.Style.Unit != clock.Dates
 }
 
 func (c *timeColumn) cell(in *input, cells [][]byte) []byte {
 	switch l := &in.layout; {
 	case in.fixedTime != "":
 		c.joined = append(c.joined[:0], in.fixedTime...)
+	case l.Has(layout.Month):
+		day := []byte("1")
+		if l.Has(layout.Day) {
+			day = cells[l.At(layout.Day)]
+		}
+		c.joined = fmt.Appendf(c.joined[:0], "%s-%s-%s", cells[l.At(layout.Time)], cells[l.At(layout.Month)], day)
 	case l.Has(layout.Hour):
 		c.joined = append(append(append(c.joined[:0], cells[l.At(layout.Time)]...), ' '), cells[l.At(layout.Hour)]...)
 	default:
@@ -119,8 +125,18 @@ func (c *timeColumn) arrange(keys []float64, r *Reader) ([]snapshot.Time, error)
 		}
 		return c.labels.Name(uint32(key))
 	}
+	var periods map[string]string
 	if !c.stepped {
-		slices.SortFunc(keys, func(a, b float64) int { return natural.Compare(label(a), label(b)) })
+		labels := make([]string, len(keys))
+		for i, key := range keys {
+			labels[i] = label(key)
+		}
+		if periods = natural.Periods(labels); periods != nil && len(keys) > 1 {
+			r.note("the labels name periods of the calendar, and follow its order")
+		}
+		slices.SortFunc(keys, func(a, b float64) int {
+			return cmp.Or(natural.Compare(periods[label(a)], periods[label(b)]), natural.Compare(label(a), label(b)))
+		})
 	}
 	times, seen := make([]snapshot.Time, len(keys)), map[string]bool{}
 	for i, key := range keys {
@@ -129,7 +145,7 @@ func (c *timeColumn) arrange(keys []float64, r *Reader) ([]snapshot.Time, error)
 			return nil, fmt.Errorf("two steps have the time %s; rename one", text.Quote(name))
 		}
 		seen[name] = true
-		if !c.stepped && r.style.Unit != clock.Labels && natural.Shape(name) != natural.Shape(times[0].Label) {
+		if !c.stepped && periods == nil && r.style.Unit != clock.Labels && natural.Shape(name) != natural.Shape(times[0].Label) {
 			return nil, errors.New("the times " + text.Quote(times[0].Label) + " and " + text.Quote(name) + " are not numbers, dates or labels " +
 				"of one series; name their layout with --time-format, or order them as text with --time-format label")
 		}

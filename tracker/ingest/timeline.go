@@ -129,7 +129,7 @@ func (t *timeline) distribute() error {
 	if err := t.store.Close(); err != nil {
 		return err
 	}
-	t.store, t.shares, t.left = bucket.Store{Budget: cmp.Or(t.Memory, defaultMemory)}, map[float64]*share{}, 0
+	t.store, t.shares, t.left = bucket.Store{Budget: cmp.Or(t.SortMemory, defaultMemory)}, map[float64]*share{}, 0
 	cutter := t.window.Cutter(t.column.parser.Style.Unit, t.origin)
 	for _, in := range t.inputs {
 		var labels *snapshot.Names
@@ -209,7 +209,7 @@ func (t *timeline) order() (err error) {
 	}
 	if unit := t.inputs[0].layout.Counts(); unit != "" && parser.Style.Unit == clock.Plain && t.style.Unit == clock.Unsettled &&
 		!t.window.IsZero() && !t.window.IsNumber() {
-		return fmt.Errorf("the times count %ss, not seconds; give --window as a plain number of %[1]ss", unit)
+		return fmt.Errorf("the times count %ss, not seconds; give --window as a plain number of %[1]ss, or name another column with --columns time=NAME", unit)
 	}
 	cutter := t.window.Cutter(parser.Style.Unit, t.origin)
 	for i, key := range t.keys {

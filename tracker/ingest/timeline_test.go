@@ -64,7 +64,7 @@ func TestLogsAgainstOracle(t *testing.T) {
 			input[name] += fmt.Sprint(time, []string{" ", "  "}[random.IntN(2)], u, v, weight, "\n")
 			want[time/10] = append(want[time/10], fmt.Sprintf("%d-%d*%d", u, v, weight))
 		}
-		got := readAll(t, Options{Window: "10", Columns: "time,source,target,weight", Memory: int64(seed % 2 * 1000)}, input.write(t))
+		got := readAll(t, Options{Window: "10", Columns: "time,source,target,weight", SortMemory: int64(seed % 2 * 1000)}, input.write(t))
 		if got.err != nil || len(got.steps) != len(want) {
 			t.Fatalf("seed %d: got %s", seed, got)
 		}
@@ -130,7 +130,7 @@ func TestValidate(t *testing.T) {
 	for _, o := range []Options{
 		{Window: "0"}, {Window: "-1d"}, {Window: "soon"}, {Window: "1M"}, {Window: "NaN"}, {Origin: "then"}, {Window: "month", Origin: "5"},
 		{Columns: "source"}, {Columns: "source,source"}, {Columns: "source,target,colour"}, {Columns: "source="}, {TimeFormat: "%Q"},
-		{Negative: "keep"}, {Header: "maybe"}, {Decimal: "."}, {Delimiter: "::"}, {Encoding: "morse"}, {Memory: -1}, {Window: "1", Label: "x"},
+		{Negative: "keep"}, {Header: "maybe"}, {Decimal: "."}, {Delimiter: "::"}, {Encoding: "morse"}, {SortMemory: -1}, {Window: "1", Label: "x"},
 	} {
 		if o.Validate() == nil {
 			t.Errorf("%+v passed", o)

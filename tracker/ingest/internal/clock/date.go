@@ -238,7 +238,9 @@ func (s *scanner) zone() (int, bool) {
 		minutes, _ = s.number()
 	}
 	s.skip(" ")
+	s.take("(")
 	s.word() // a name that repeats the offset
+	s.take(")")
 	return sign * (hours*3600 + minutes*60), digits > 0 && hours < 24 && minutes < 60
 }
 

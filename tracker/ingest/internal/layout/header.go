@@ -21,6 +21,9 @@ func Find(head table.Head, given Columns, answer string) (Layout, []table.Row, e
 	if answer == "no" {
 		return Layout{Width: widthOf(rows)}, rows, nil
 	}
+	if len(rows) > 0 && numbersColumns(rows[0].Cells, rows[1:]) {
+		return numbered(rows[0], rows[1:], given)
+	}
 	for i, row := range rows[:min(len(rows), maxTitles+1)] {
 		titles, body := rows[:i], rows[i+1:]
 		if !isHeader(row.Cells, titles, body, given) {
@@ -43,20 +46,18 @@ func Find(head table.Head, given Columns, answer string) (Layout, []table.Row, e
 	return l, rows, nil
 }
 
-// Doubt fails for a first row of words above rows of numbers, which may be a
-// header or an edge.
-func (l *Layout) Doubt(rows []table.Row) error {
-	if l.Header != nil || len(rows) < 4 || len(rows[0].Cells) != 2 || l.Width != 2 || slices.ContainsFunc(rows[0].Cells, isValue) ||
-		slices.ContainsFunc(rows[1:], func(row table.Row) bool {
-			return !text.IsNumber(row.Cells[0]) || !text.IsNumber(row.Cells[len(row.Cells)-1])
-		}) {
-		return nil
+// numbered passes over a header that only numbers the columns, and any index below its blank.
+func numbered(row table.Row, body []table.Row, given Columns) (Layout, []table.Row, error) {
+	if given.Width() == 0 && !given.IsZero() {
+		return headed(row, 0, body), body, nil
 	}
-	return text.Errorf(rows[0].Line, "%s may be a header or an edge, as the rows below hold only numbers; "+
-		"say which with --header yes or --header no", Names(rows[0].Cells))
+	return Layout{HeaderLine: row.Line, Width: len(row.Cells), Indexed: row.Cells[0] == ""}, body, nil
 }
 
 func headed(row table.Row, titles int, body []table.Row) Layout {
+	if len(row.Cells)+1 == widthOf(body) && countsRows(body) { // R names no column for its row numbers
+		row.Cells = append([]string{""}, row.Cells...)
+	}
 	header := row.Cells[:max(table.Filled(row.Cells), min(len(row.Cells), widthOf(body)))]
 	return Layout{Header: header, HeaderLine: row.Line, Titles: titles, Width: len(header)}
 }
@@ -103,6 +104,11 @@ func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
 	if contrast {
 		letters := [2]string{strings.ToLower(cells[0]), strings.ToLower(cells[1])}
 		paired = paired || slices.Contains(ends, letters) && most(body, 0, text.IsNumber) && most(body, 1, text.IsNumber)
+		// With the roles given, a word where a weight or a time belongs can only be a column's name.
+		paired = paired || given.Width() > 0 && len(titles) == 0 && len(body) >= 4 && slices.ContainsFunc([]Role{Weight, Time}, func(role Role) bool {
+			column := given.positions.At(role)
+			return column >= 0 && column < len(cells) && most(body, column, isValue) && isWord(cells[column])
+		})
 		// A title in a file divided by blanks can have as many words as there are columns.
 		return (paired || known > 0) && !sure(body[0].Cells, given)
 	}
@@ -113,6 +119,10 @@ func isHeader(cells []string, titles, body []table.Row, given Columns) bool {
 func sure(cells []string, given Columns) bool {
 	l := Layout{Header: cells}
 	return given.Fits(cells) || l.pair(Source, Target) || l.pair(Node, Community)
+}
+
+func isWord(cell string) bool {
+	return len(cell) > 1 && !natural.HasDigit(cell) && !missing([]byte(cell)) && cell[0] != '#'
 }
 
 func allKnown(cells []string) bool {
@@ -156,7 +166,7 @@ func likeData(cells []string, body []table.Row) bool {
 func commentedHeader(comments []string, width int, given Columns) []string {
 	for _, comment := range slices.Backward(comments) {
 		cells := commentCells(comment, width)
-		if len(cells) == width && !slices.ContainsFunc(cells, isValue) && sure(cells, given) {
+		if len(cells) == width && !slices.ContainsFunc(cells, isValue) && (sure(cells, given) || (&Layout{Header: cells}).pairTwins()) {
 			return cells
 		}
 	}

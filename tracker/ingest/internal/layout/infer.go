@@ -31,6 +31,13 @@ func (p *Profile) Edges(l *Layout, q Question) (strong bool, err error) {
 		return true, nil
 	case err != nil:
 		return false, err
+	case p.timeBetween():
+		return false, errors.New("the second column looks like a time; if so pass --columns source,time,target, or else name the columns with --columns")
+	case !first && len(p.columns) > 3 && p.rowNumbers() && p.overlap(1, 2) > 0.5:
+		return false, errors.New("the first column may only number the rows; name the columns, as in --columns -,source,target,time (- skips one)")
+	case first && !q.Windowed && p.rowNumbers():
+		return false, errors.New("the first column may be a time or only number the rows; " +
+			"cut it into steps with --window, or skip it as in --columns -,source,target")
 	case first && !q.Windowed && !p.dated(0):
 		return false, errors.New("the first column looks like a time; cut it into steps with --window, " +
 			"or make each distinct time a step with --columns time,source,target")
@@ -43,6 +50,17 @@ func (p *Profile) Edges(l *Layout, q Question) (strong bool, err error) {
 		err = p.weightAndTime(l, q)
 	}
 	return strong && err == nil, err
+}
+
+// rowNumbers reports whether the first column counts up from 0 or 1.
+func (p *Profile) rowNumbers() bool {
+	c := p.columns[0]
+	return p.Rows >= 20 && c.fractions == 0 && c.rises == p.Rows-1 && c.low <= 1 && c.high == c.low+float64(c.rises)
+}
+
+// timeBetween reports whether the rows are like "u t v".
+func (p *Profile) timeBetween() bool {
+	return (p.dated(1) || p.evidentTime(1) != "") && p.overlap(0, 1) == 0 && p.overlap(1, 2) == 0 && p.overlap(0, 2) > 0.2
 }
 
 // timeFirst tells "t i j" from "i j t". The two columns of nodes share their

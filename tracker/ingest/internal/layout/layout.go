@@ -25,10 +25,12 @@ const (
 	Hour    // the time of day, when Time holds only the date
 	Step    // in an export, the order of the labels in Time
 	Lineage // in an export
+	Month   // when Time holds only the year
+	Day     // of that month
 	roles
 )
 
-var roleNames = [roles]string{"source", "target", "weight", "time", "node", "community", "hour", "step", "lineage"}
+var roleNames = [roles]string{"source", "target", "weight", "time", "node", "community", "hour", "step", "lineage", "month", "day"}
 
 func (r Role) String() string { return roleNames[r] }
 
@@ -42,6 +44,8 @@ type Layout struct {
 	Titles int
 	// Width is the number of cells in a row.
 	Width int
+	// Indexed says that the first column only numbers the rows.
+	Indexed bool
 
 	at [roles]int // counted from 1
 }

@@ -86,7 +86,7 @@ func missing(cell []byte) bool {
 	return len(cell) <= 8 && slices.ContainsFunc(notNumbers, func(word string) bool { return strings.EqualFold(string(cell), word) })
 }
 
-var notNumbers = []string{"nan", "na", "n/a", "null", "none", "inf", "infinity"}
+var notNumbers = []string{"nan", "na", "n/a", "null", "none", "inf", "infinity", `\n`}
 
 func (c *column) add(value float64) {
 	switch {

@@ -56,6 +56,17 @@ func (l *Layout) pairTwins() bool {
 	return false
 }
 
+// pairUserItem takes the columns u and i of the temporal graph benchmarks for the ends of edges.
+func (l *Layout) pairUserItem() bool {
+	u, i := slices.Index(l.Header, "u"), slices.Index(l.Header, "i")
+	if u < 0 || i < 0 || l.Has(Source) || l.Has(Target) || !l.free(u) || !l.free(i) {
+		return false
+	}
+	l.set(Source, u)
+	l.set(Target, i)
+	return true
+}
+
 // NodeColumn returns the column of a header that names nodes, or -1.
 func NodeColumn(header []string) int { return (&Layout{Header: header}).best(Node, nil) }
 
@@ -70,7 +81,7 @@ func (l *Layout) NameRoles(given Columns, body []table.Row, windowed bool) error
 		l.set(Step, 0)
 		l.set(Time, 1)
 	}
-	edges := !given.OfCommunities() && (l.pair(Source, Target) || !l.named(Node, Community) && l.pairTwins())
+	edges := !given.OfCommunities() && (l.pair(Source, Target) || l.pairUserItem() || !l.named(Node, Community) && l.pairTwins())
 	if !edges && !given.OfEdges() && l.pair(Node, Community) && l.Exported() {
 		l.set(Lineage, 4)
 	}
@@ -101,6 +112,14 @@ func (l *Layout) named(first, second Role) bool {
 
 func (l *Layout) nameTime(body []table.Row) error {
 	column := l.best(Time, func(column int) bool { return !most(body, column, isHour) })
+	called := func(name string) int { return l.only(func(column int) bool { return plain(l.Header[column]) == name }) }
+	if year, month, day := called("year"), called("month"), called("day"); year >= 0 && month >= 0 && (column == day || column == month) &&
+		!most(body, column, isDate) && (day < 0 || most(body, day, text.IsNumber)) {
+		l.set(Time, year)
+		l.set(Month, month)
+		l.set(Day, day)
+		return nil
+	}
 	l.set(Time, column)
 	if other := l.best(Time, nil); other >= 0 && column >= 0 && rank(Time, l.Header[column]) >= rank(Time, "day") &&
 		!most(body, column, isDate) {
@@ -114,7 +133,9 @@ func (l *Layout) guessTime(body []table.Row) {
 	for _, sign := range []func(column int) bool{
 		func(column int) bool { return most(body, column, isDate) },
 		func(column int) bool { return mentionsTime(l.Header[column]) },
-		func(column int) bool { return l.Header[column] != "" && most(body, column, text.IsNumber) },
+		func(column int) bool {
+			return l.Header[column] != "" && !familiar(l.Header[column]) && most(body, column, text.IsNumber)
+		},
 	} {
 		if !l.Has(Time) {
 			l.set(Time, l.only(sign))

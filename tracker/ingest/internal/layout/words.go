@@ -8,8 +8,8 @@ import (
 
 // vocabulary holds the usual names of each role, the surest first.
 var vocabulary = [roles][]string{
-	Source: strings.Fields("source src from u i sender origin start head ego caller citing follower"),
-	Target: strings.Fields("target dst to v j dest destination tgt trg receiver recipient end tail alter callee cited followee"),
+	Source: strings.Fields("source src from u i sender origin start head ego caller citing follower payer exporter lender winner"),
+	Target: strings.Fields("target dst to v j dest destination tgt trg receiver recipient end tail alter callee cited followee payee importer borrower loser"),
 	Weight: strings.Fields("weight w weights wt edgeweight value count strength frequency freq n rating score sign amount"),
 	Time: strings.Fields("time t timestamp date ts datetime unixtime epoch createdat timestep step snapshot " +
 		"period slice window day week month year"),

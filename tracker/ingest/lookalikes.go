@@ -1,0 +1,66 @@
+package ingest
+
+import (
+	"hash/maphash"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/theseus/theseus/tracker/ingest/internal/text"
+)
+
+// namesChecked bounds the time that noteOddNames takes.
+const namesChecked = 200_000
+
+var placeholders = []string{"NA", "N/A", "NaN", "nan", "NULL", "null", "None", `\N`}
+
+// noteOddNames points out names that were taken as written, but were probably
+// meant otherwise. It gives one example of each kind.
+func (r *Reader) noteOddNames() {
+	seed, seen, noted := maphash.MakeSeed(), map[uint64]uint32{}, map[string]bool{}
+	once := func(format string, args ...any) {
+		if !noted[format] {
+			noted[format] = true
+			r.note(format, args...)
+		}
+	}
+	count := uint32(min(r.names.Len(), namesChecked)) //nolint:gosec // bounded
+	for id := range count {
+		if _, plain := r.names.Number(id); plain {
+			continue
+		}
+		name := r.names.Name(id)
+		switch at := strings.IndexByte(name, '@'); {
+		case slices.Contains(placeholders, name):
+			once("%s is taken for the name of a node; if it marks a missing one, remove those rows", text.Quote(name))
+		case at > 0 && strings.Count(name, "@") > 1 && strings.ContainsAny(name[at:], ",;"):
+			once("%s is taken for one node; if it lists several, give each a row", text.Quote(name))
+		}
+		key := maphash.String(seed, likeness(name))
+		if other, found := seen[key]; found {
+			once(lookalikes, text.Quote(r.names.Name(other)), text.Quote(name))
+		}
+		seen[key] = id
+	}
+	for id := range count {
+		if number, plain := r.names.Number(id); plain && len(seen) > 0 {
+			name := strconv.FormatUint(number, 10)
+			if other, found := seen[maphash.String(seed, name)]; found {
+				once(lookalikes, text.Quote(name), text.Quote(r.names.Name(other)))
+			}
+		}
+	}
+}
+
+const lookalikes = "names that look alike, such as %s and %s, are different nodes; spell them the same if they are one"
+
+// likeness is equal for names that differ only in case, in how accents are
+// encoded, or in the ".0" that a column of floats gives to whole numbers.
+func likeness(name string) string {
+	if whole, ok := strings.CutSuffix(name, ".0"); ok && text.IsNumber(whole) {
+		return whole
+	}
+	return norm.NFC.String(strings.ToLower(name))
+}
