@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/ingest/internal/layout"
 	"github.com/theseus/theseus/tracker/ingest/internal/natural"
 	"github.com/theseus/theseus/tracker/ingest/internal/table"
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
@@ -37,6 +38,7 @@ func (r *Reader) readCommunities(inputs []*input, ids map[string]uint32, step *S
 	}
 	if len(groups) > 0 {
 		step.Communities = groups.communities(labels.NameList)
+		r.noteOddLabels(labels.NameList)
 	}
 	r.relabel(step.Communities, ids)
 	return nil
@@ -74,7 +76,7 @@ func (r *Reader) readLists(in *input, o *opened, step *Step) error {
 		number = step.Communities[n-1].Number
 	}
 	for {
-		members, err := r.nextList(rows)
+		members, err := r.nextList(rows, in.style)
 		if errors.Is(err, io.EOF) {
 			r.noteComments(rows)
 			return nil
@@ -91,7 +93,7 @@ func (r *Reader) readLists(in *input, o *opened, step *Step) error {
 	}
 }
 
-func (r *Reader) nextList(rows table.Rows) ([]uint32, error) {
+func (r *Reader) nextList(rows table.Rows, style layout.ListStyle) ([]uint32, error) {
 	delimited, ok := rows.(*table.Delimited)
 	if !ok {
 		cells, err := rows.Next()
@@ -102,10 +104,16 @@ func (r *Reader) nextList(rows table.Rows) ([]uint32, error) {
 		return nil, err
 	}
 	a, b := delimited.Separators()
-	if r.numbers, ok = text.PlainList(r.numbers[:0], line, a, b); !ok {
+	if r.numbers, ok = text.PlainList(r.numbers[:0], line, a, b); !ok || style != layout.Bare {
 		delimited.Lists = true
 		cells, err := delimited.Cells(line)
-		return r.members(cells, rows.Line(), err)
+		if err != nil {
+			return nil, err
+		}
+		if cells, err = style.Members(cells); err != nil {
+			return nil, text.Errorf(rows.Line(), "%v", err)
+		}
+		return r.members(cells, rows.Line(), nil)
 	}
 	members := make([]uint32, len(r.numbers))
 	for i, number := range r.numbers {

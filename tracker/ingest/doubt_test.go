@@ -51,6 +51,15 @@ func TestWhatOnlyLooksLikeEdgesIsRefused(t *testing.T) {
 	}
 }
 
+func TestLabelsForNoCommunityAreNoted(t *testing.T) {
+	for _, content := range []string{"node,community\na,-1\n", "time,node,community\n1,a,-1\n"} {
+		got := readAll(t, Options{Communities: true}, files{"x": content}.write(t))
+		if !strings.Contains(strings.Join(got.report.Reading, "\n"), `"-1" is taken for a community`) {
+			t.Errorf("%q gives the notes %q", content, got.report.Reading)
+		}
+	}
+}
+
 func TestOddNamesAreNoted(t *testing.T) {
 	for content, want := range map[string]string{
 		"Ann,Bo\nANN,Bo\n": `"Ann" and "ANN"`, "1,2.0\n2,3.0\n": `"2" and "2.0"`, "Zo\u00eb,Zoe\u0308\n": "look alike",

@@ -41,6 +41,7 @@ type input struct {
 	content content
 	dialect table.Dialect
 	layout  layout.Layout
+	style   layout.ListStyle
 	sheet   string
 	// empty says that the file holds no rows, whatever they would have been.
 	empty bool

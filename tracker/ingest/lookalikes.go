@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/theseus/theseus/store/snapshot"
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
 )
 
@@ -50,6 +51,18 @@ func (r *Reader) noteOddNames() {
 			if other, found := seen[maphash.String(seed, name)]; found {
 				once(lookalikes, text.Quote(name), text.Quote(r.names.Name(other)))
 			}
+		}
+	}
+}
+
+// noteOddLabels points out a label that many tools give to the nodes in no community.
+func (r *Reader) noteOddLabels(labels snapshot.NameList) {
+	for id := range uint32(min(labels.Len(), namesChecked)) { //nolint:gosec // bounded
+		if _, plain := labels.Number(id); plain {
+			continue
+		}
+		if label := labels.Name(id); label == "-1" || slices.Contains(placeholders, label) {
+			r.note("%s is taken for a community; if it marks nodes that have none, leave those cells empty", text.Quote(label))
 		}
 	}
 }

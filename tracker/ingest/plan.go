@@ -104,6 +104,9 @@ func (r *Reader) describe(in *input) {
 	if in.layout.Titles > 0 {
 		r.note("what stands above the header on line %d is taken for a title", in.layout.HeaderLine)
 	}
+	if in.content == memberLists && in.style == layout.Titled {
+		r.note("the first cell of a line is taken for its community's name; --columns members makes it a member")
+	}
 	if in.twoMode {
 		r.note("the graph is declared bipartite, so its sources are the nodes r1, r2, ... and its targets c1, c2, ...")
 	}

@@ -29,6 +29,9 @@ func (r *Reader) probe(in *input) error {
 	if r.columns.IsZero() && slices.Contains(foreignExtensions, in.extension()) {
 		return fmt.Errorf("is a %s file, and %w; save it as an edge list or GraphML, or name its columns with --columns", in.extension(), errForeign)
 	}
+	if r.columns.IsZero() && slices.Contains([]string{".tree", ".ftree"}, in.extension()) {
+		return fmt.Errorf("is an Infomap tree, and %w; run Infomap with --clu", errForeign)
+	}
 	head, err := r.head(in, o)
 	if err != nil {
 		return err
@@ -39,7 +42,7 @@ func (r *Reader) probe(in *input) error {
 		given = layout.Columns{}
 	}
 	if in.content == memberLists && (given.Lists || len(head.Sample) == 0 && head.Names == nil) {
-		return in.asLists(o, r.delimiter)
+		return r.asLists(in, o)
 	}
 	return r.probeTable(in, o, head, given)
 }
@@ -85,7 +88,7 @@ func (r *Reader) probeTable(in *input, o *opened, head table.Head, given layout.
 		if in.layout.Width = uniformWidth(head.Sample); in.extension() == ".clu" && in.layout.Width >= 2 {
 			return in.assign("node,community")
 		}
-		return in.asLists(o, r.delimiter)
+		return r.asLists(in, o)
 	}
 	if in.layout = l; err != nil || in.empty {
 		return err
@@ -133,6 +136,9 @@ func (r *Reader) assignRoles(in *input, body []table.Row, given layout.Columns) 
 		if err != nil && l.OfNodes() {
 			in.content = nodeRows
 		}
+		if errors.Is(err, layout.ErrUnknownColumns) && in.content == memberLists {
+			return fmt.Errorf("%w among %s; name them, as in --columns node=NAME,community=NAME", layout.ErrUnknownColumns, layout.Names(l.Header))
+		}
 		return err
 	}
 	if !given.IsZero() && !l.Complete() {
@@ -178,16 +184,23 @@ func uniformWidth(rows []table.Row) int {
 
 // asLists settles on one community a line, unless a later look at all the files
 // shows a table.
-func (in *input) asLists(o *opened, delimiter byte) error {
+func (r *Reader) asLists(in *input, o *opened) error {
 	in.content = memberLists
 	if in.format == &delimitedText {
 		start, whole, _ := o.lines.Peek()
-		dialect, head := table.SniffLists(start, whole, delimiter)
+		dialect, head := table.SniffLists(start, whole, r.delimiter)
 		// Where the two differ, "Ann Lee<tab>3" is a node and its community rather than an edge and its weight.
 		if dialect.Delimiter == '\t' {
 			in.layout.Width = uniformWidth(head.Sample)
 		}
 		in.dialect = dialect
+		style, err := layout.StyleOf(head.Sample)
+		if style == layout.Printed {
+			in.style, in.layout.Width = style, 0 // no table
+		} else if !r.columns.Lists {
+			in.style = style
+			return err
+		}
 	}
 	return nil
 }

@@ -20,9 +20,10 @@ const maxSteps = 100_000
 // timeline reads rows that carry their own times, and cuts them into steps.
 type timeline struct {
 	*Reader
-	inputs []*input
-	column *timeColumn
-	labels snapshot.Names // of communities
+	labelsNoted bool
+	inputs      []*input
+	column      *timeColumn
+	labels      snapshot.Names // of communities
 
 	shares  map[float64]*share
 	keys    []float64 // of the steps to come
@@ -77,7 +78,10 @@ func (t *timeline) fill(step *Step, s *share) error {
 		for _, row := range members {
 			groups.add(row)
 		}
-		step.Communities = groups.communities(t.labels.NameList)
+		if step.Communities = groups.communities(t.labels.NameList); !t.labelsNoted {
+			t.noteOddLabels(t.labels.NameList)
+			t.labelsNoted = true
+		}
 		return err
 	}
 	if t.column.labelled() {
