@@ -17,6 +17,11 @@ func (s *series) readGraph(in *input, step *Step) (ids map[string]uint32, err er
 		if err != nil {
 			return err
 		}
+		if g.HasTimes() && s.window.IsZero() {
+			s.note("the times on the edges are ignored; --window cuts a graph into steps by them")
+		} else if g.HasTimes() {
+			g.UseTimes()
+		}
 		nodes, err := s.admitGraph(in, g)
 		switch {
 		case err != nil:

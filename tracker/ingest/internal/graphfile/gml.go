@@ -36,12 +36,14 @@ func GML(lines *text.Lines) (*Graph, error) {
 }
 
 func (g *gml) item(kind string) error {
-	var id, label, name, source, target, weight, value string
+	var id, label, name, source, target, weight, value, time string
 	fields := map[string]*string{"id": &id, "label": &label, "name": &name, "source": &source, "target": &target, "weight": &weight, "value": &value}
 	line := g.lines.Number
 	err := g.list(2, func(key, value string) {
 		if field := fields[key]; field != nil {
 			*field = value
+		} else if isTime(key) && (time == "" || key != "year") {
+			time = value
 		}
 	}, nil)
 	switch {
@@ -56,7 +58,7 @@ func (g *gml) item(kind string) error {
 		if weight == "" && text.IsNumber(value) {
 			weight = value
 		}
-		return g.addEdge(source, target, Edge{Line: line, Weight: weight})
+		return g.addEdge(source, target, Edge{Line: line, Weight: weight, Time: time})
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ package graphfile
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/theseus/theseus/tracker/ingest/internal/text"
@@ -37,6 +38,8 @@ type Edge struct {
 	U, V, Line int
 	// Weight is as it was written, and empty if it was not.
 	Weight string
+	// Time is the edge's attribute of that name or the like, if it has one.
+	Time string
 	// Spells says when the edge exists, and Weights what it weighs when.
 	Spells, Weights []Spell
 }
@@ -104,6 +107,29 @@ func (g *Graph) Names() (names []string, shared int) {
 	}
 	return names, shared
 }
+
+// HasTimes reports whether any edge has a Time.
+func (g *Graph) HasTimes() bool {
+	return slices.ContainsFunc(g.Edges, func(e Edge) bool { return e.Time != "" })
+}
+
+// UseTimes makes the graph dynamic, with each edge existing at its Time. Edges
+// without one become faults.
+func (g *Graph) UseTimes() {
+	timed := g.Edges[:0]
+	for _, e := range g.Edges {
+		if e.Spells = []Spell{{Start: e.Time, End: e.Time}}; e.Time == "" {
+			g.Faults = append(g.Faults, text.Errorf(e.Line, "the edge has no time, unlike others; give it one"))
+		} else {
+			timed = append(timed, e)
+		}
+	}
+	g.Edges, g.Dynamic = timed, true
+}
+
+var timeNames = []string{"time", "timestamp", "date", "year"}
+
+func isTime(name string) bool { return slices.Contains(timeNames, strings.ToLower(name)) }
 
 // A weight may also be called value, and a label name; the first names count most.
 func isWeight(name string) bool { return strings.EqualFold(name, "weight") }

@@ -54,6 +54,8 @@ func (g *graphML) end(e *element) error {
 		}
 	case e.name == "data" && (isWeight(name) || isValue(name) && owner.edge.Weight == "" && text.IsNumber(value)):
 		owner.edge.Weight = value
+	case e.name == "data" && isTime(name) && (owner.edge.Time == "" || !strings.EqualFold(name, "year")):
+		owner.edge.Time = value
 	}
 	return g.leave(e)
 }

@@ -50,7 +50,7 @@ func CDlib(lines *text.Lines) ([][]string, error) {
 // NodeLink reads the node-link JSON of networkx and D3. An edge's line is its
 // place in the list.
 func NodeLink(lines *text.Lines) (*Graph, error) {
-	type link struct{ Source, Target, Weight, Value scalar }
+	type link struct{ Source, Target, Weight, Value, Time, Timestamp, Date, Year scalar }
 	var file struct {
 		Nodes        []struct{ ID, Label, Name scalar }
 		Links, Edges []link
@@ -67,7 +67,8 @@ func NodeLink(lines *text.Lines) (*Graph, error) {
 		if link.Weight == "" && text.IsNumber(string(link.Value)) {
 			link.Weight = link.Value
 		}
-		if err := g.addEdge(string(link.Source), string(link.Target), Edge{Line: i + 1, Weight: string(link.Weight)}); err != nil {
+		edge := Edge{Line: i + 1, Weight: string(link.Weight), Time: string(cmp.Or(link.Time, link.Timestamp, link.Date, link.Year))}
+		if err := g.addEdge(string(link.Source), string(link.Target), edge); err != nil {
 			return nil, err
 		}
 	}
