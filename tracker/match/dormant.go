@@ -67,10 +67,13 @@ func (m *Matcher) advance(communities []snapshot.Community, signatures []index.S
 
 // outlasts reports whether a source stays although its lineage has an heir, and
 // brings it up to date if so. It stays as the lineage's former self when it went
-// whole into a community at least twice its size, to know its group on coming out.
+// whole into a community at least twice its size, to know its group on coming out,
+// or when most of its members are away, to know them on coming back.
 func (s *source) outlasts(self int, parent *pair, heir source) bool {
 	if parent != nil && parent.from == self {
-		if s.is(former) || !most(parent.shared, s.size) || most(s.size, heir.size) {
+		absorbed := !s.is(former) && most(parent.shared, s.size) && !most(s.size, heir.size)
+		thinned := !s.present && !s.is(scattered) && !most(heir.size, s.size)
+		if !absorbed && !thinned {
 			return false
 		}
 		s.marks |= former | closed

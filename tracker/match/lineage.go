@@ -2,9 +2,14 @@ package match
 
 import "github.com/theseus/theseus/store/snapshot"
 
-// revival is the least Jaccard index at which a dormant lineage claims a
-// community without a link to it.
-const revival = 0.5
+const (
+	// revival is the least Jaccard index at which a dormant lineage claims a
+	// community without a link to it.
+	revival = 0.5
+	// unmistakable takes its place if the community is a remnant: the few who turn
+	// up often resemble some group of long ago.
+	unmistakable = 0.8
+)
 
 // descend gives each community a lineage. The closest pair passes its lineage
 // on, then the closest of those that remain, and so on. Parents holds the pair
@@ -13,14 +18,27 @@ func (m *Matcher) descend(pairs []pair, communities []snapshot.Community) (desce
 	descents, parents = make([]snapshot.Descent, len(communities)), make([]*pair, len(communities))
 	labels := ownLabels(communities)
 	taken := make(map[snapshot.LineageID]bool, len(communities))
-	for i, p := range pairs {
-		s := &m.sources[p.from]
-		if parents[p.to] != nil || labels[p.to] != 0 || s.is(labelled) || taken[s.descent.Lineage] {
-			continue
+	pass := func(claims func(pair, *source) bool) {
+		for i, p := range pairs {
+			s := &m.sources[p.from]
+			if parents[p.to] == nil && labels[p.to] == 0 && !s.is(labelled) && claims(p, s) && !taken[s.descent.Lineage] {
+				descents[p.to], parents[p.to], taken[s.descent.Lineage] = s.descent, &pairs[i], true
+			}
 		}
-		if p.linked || m.gap(s) > 0 && p.jaccard >= revival {
-			descents[p.to], parents[p.to], taken[s.descent.Lineage] = s.descent, &pairs[i], true
+	}
+	remnants := m.remnants(pairs, communities)
+	pass(func(p pair, s *source) bool {
+		if remnants[p.to] && s.is(scattered) {
+			return p.jaccard >= unmistakable
 		}
+		return p.linked || m.gap(s) > 0 && p.jaccard >= revival
+	})
+	if m.options.Method == flow {
+		// Attendance varies, so a group may be back with fewer or more members than it left with.
+		pass(func(p pair, s *source) bool {
+			return m.gap(s) > 0 && !s.is(scattered) && most(p.shared, len(communities[p.to].Members))
+		})
+		pass(func(p pair, s *source) bool { return m.gap(s) > 0 && p.jaccard >= likeness && most(p.shared, s.size) })
 	}
 	for i, label := range labels {
 		if label != 0 {
@@ -35,6 +53,19 @@ func (m *Matcher) descend(pairs []pair, communities []snapshot.Community) (desce
 		}
 	}
 	return descents, parents
+}
+
+// remnants marks, for flow, the communities that lie mostly in a source whose
+// members are mostly absent.
+func (m *Matcher) remnants(pairs []pair, communities []snapshot.Community) []bool {
+	remnants := make([]bool, len(communities))
+	for _, p := range pairs {
+		s := &m.sources[p.from]
+		if m.options.Method == flow && !s.present && !s.is(scattered) && most(p.shared, len(communities[p.to].Members)) {
+			remnants[p.to] = true
+		}
+	}
+	return remnants
 }
 
 // bequest returns the descent of the next community in c's lineage.

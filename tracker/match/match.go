@@ -56,7 +56,7 @@ type mark uint8
 const (
 	closed    mark = 1 << iota // links have left it, so no more can
 	scattered                  // most of its members have since been in other communities
-	former                     // its lineage went on in a merger in which it was no majority
+	former                     // its lineage went on in a far larger or far smaller community
 	labelled                   // its lineage follows the detector's label, not overlap
 	allMarks  = 1<<iota - 1
 )

@@ -132,8 +132,8 @@ func (p *postings) credit(community uint32, members int) {
 	p.shared[community] += int32(members)
 }
 
-// overlaps returns the pairs that reach the threshold and, for flow, the
-// consecutive ones in which most of one lies in the other.
+// overlaps returns the pairs that reach the threshold and, for flow, those in which
+// most of one lies in the other and that could be a link.
 func (m *Matcher) overlaps(communities []snapshot.Community) []pair {
 	if len(m.sources) == 0 {
 		return nil
@@ -145,11 +145,12 @@ func (m *Matcher) overlaps(communities []snapshot.Community) []pair {
 		s := &m.sources[from]
 		members = s.members.unpack(members)
 		found := m.postings.tally(members)
-		contained := m.options.Method == flow && m.gap(s) == 0
+		consecutive := m.options.Method == flow && m.gap(s) == 0
+		away := m.options.Method == flow && !s.is(scattered)
 		for _, to := range m.postings.touched {
 			shared, size := int(m.postings.shared[to]), len(communities[to].Members)
 			j := jaccardIndex(shared, s.size, size)
-			if j >= m.options.Threshold || contained && most(shared, min(s.size, size)) {
+			if j >= m.options.Threshold || consecutive && most(shared, s.size) || away && most(shared, size) {
 				pairs = append(pairs, pair{from: from, to: int(to), shared: shared, jaccard: j})
 			}
 		}
