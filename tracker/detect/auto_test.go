@@ -86,6 +86,28 @@ func TestAutoShowsAnAbruptChangeWithinTwoSteps(t *testing.T) {
 	}
 }
 
+func TestAutoShowsASplitDespiteMisplacedNodes(t *testing.T) {
+	for seed := range uint64(12) {
+		r := rand.New(rand.NewPCG(seed, 10))
+		var steps []*snapshot.Graph
+		for step := 1; step <= 9; step++ {
+			steps = append(steps, fixtureBlocks(r, fixtureLabels(180, func(u int) int {
+				if step >= 7 && u < 15 {
+					return 6
+				}
+				if step >= 7 {
+					return min(u/30, 4)
+				}
+				return u / 30
+			}), 0.3, 0.01))
+		}
+		merges, splits := autoRegroupings(t, detect.Options{Windowed: true}, steps)
+		if !slices.Equal(merges, []int{8}) || !slices.Equal(splits, []int{8}) {
+			t.Errorf("seed %d: merges at %v, splits at %v", seed, merges, splits)
+		}
+	}
+}
+
 func TestAutoInventsNoChange(t *testing.T) {
 	for seed := range uint64(9) {
 		r, shape := rand.New(rand.NewPCG(seed, 2)), autoShapes[seed%3]

@@ -51,12 +51,12 @@ func (w *watch) confirm(window *snapshot.Graph, previous carry.Partition, s plan
 	for _, move := range moves {
 		gain += move.Gain / float64(window.Len())
 	}
-	// A claim is fitted to its own window, so half of it is as much as to expect.
-	vain := max(0, w.claim-2*max(gain, 0))
+	// A claim is fitted to its own window, so a quarter of it is as much as to expect.
+	vain := max(0, w.claim-4*max(gain, 0))
+	toll := watchToll * max(w.unrest, vain)
 	w.unrest += (vain - w.unrest) / float64(w.windows-1)
 	w.lead += (gain - w.lead) / float64(w.windows-1)
 	w.drifting = min(w.lead, gain) > watchLead
-	toll := watchToll * max(w.unrest, vain)
 	moves = slices.DeleteFunc(moves, func(move planted.Move) bool {
 		if w.drifting {
 			return move.Gain <= 0

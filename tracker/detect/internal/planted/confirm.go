@@ -63,21 +63,34 @@ func Weigh(g *snapshot.Graph, labels, proposed []int32, s Settings) (moves []Mov
 	return moves
 }
 
-// completed extends proposed to nodes that it leaves out: each goes with most of
-// its neighbours in its own community.
+// completed returns proposed with the nodes that it leaves out or misplaces: each
+// goes with most of its neighbours in its own community. In a community that is
+// to divide, they overrule the proposal if they hold over half the node's weight:
+// one node on the wrong side would outweigh the rest.
 func completed(g *snapshot.Graph, labels, proposed []int32) []int32 {
 	complete, votes := slices.Clone(proposed), map[int32]float64{}
+	known, divided := Count(labels), make([]bool, Count(labels))
 	for u, to := range proposed {
-		if to != snapshot.Unassigned || labels[u] == snapshot.Unassigned {
+		if to >= known && labels[u] != snapshot.Unassigned {
+			divided[labels[u]] = true
+		}
+	}
+	for u, to := range proposed {
+		if labels[u] == snapshot.Unassigned || to != snapshot.Unassigned && !divided[labels[u]] {
 			continue
 		}
 		clear(votes)
+		best, degree := snapshot.Unassigned, 0.0
 		for i := g.Offsets[u]; i < g.Offsets[u+1]; i++ {
+			degree += g.Weight(i)
 			if v := g.Targets[i]; labels[v] == labels[u] && proposed[v] != snapshot.Unassigned {
-				if votes[proposed[v]] += g.Weight(i); votes[proposed[v]] > votes[complete[u]] {
-					complete[u] = proposed[v]
+				if votes[proposed[v]] += g.Weight(i); votes[proposed[v]] > votes[best] {
+					best = proposed[v]
 				}
 			}
+		}
+		if to == snapshot.Unassigned || 2*votes[best] > degree {
+			complete[u] = best
 		}
 	}
 	return complete

@@ -104,9 +104,9 @@ const (
 	// A link's own rate counts, by ownRateShare, once its evidence is beyondDoubt
 	// times the cost of the division.
 	beyondDoubt  = 3
-	ownRateShare = 0.75
+	ownRateShare = 0.85
 	// A rate is near once it is this part of the way from outside to inside.
-	nearRate = 0.3
+	nearRate = 0.5
 	// A division of up to this many nats is not worth undoing for its cost: small
 	// communities seldom show more evidence at one step.
 	cheapDivision = 20
