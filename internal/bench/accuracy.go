@@ -25,7 +25,7 @@ func init() {
 				return err
 			}
 			a := &accuracy{ctx: ctx, data: *data, work: work, seeds: max(uint64(*seeds), 1)}
-			for _, table := range []func() error{a.published, a.contacts, a.random, a.abrupt, a.stability} {
+			for _, table := range []func() error{a.published, a.contacts, a.random, a.abrupt, a.streams, a.stability} {
 				if err = table(); err != nil {
 					break
 				}
