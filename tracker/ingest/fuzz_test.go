@@ -19,6 +19,15 @@ func FuzzReader(f *testing.F) {
 	f.Add([]byte("step,time,node,community,lineage\n1,t,'=a,s1c2,L1\n"), uint8(1))
 	f.Add([]byte(files{"t1": "a b\n", "t2.gz": gzipped("1 2 3\n")}.tar()), uint8(0))
 	f.Add([]byte(files{"2020-01-02.comm": "a b c\n", "2020-01-02.edges": "a b\n"}.zip()), uint8(1))
+	for _, table := range []string{
+		",0,1\n0,5,6\n1,6,7\n2,7,8\n", "from to\n1 a b\n2 b c\n3 c d\n", ",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n",
+		"year,month,day,u,v\n2020,3,4,a,b\n", "t,u,v\nQ1 2020,a,b\n", "[0,1]\n[]\n[1]\n[2,3]\n[]\n",
+		"0: 1 2\n1: 3\n", "['a', 'b']\n{1, 2}\n", "graph [ edge [ source 1 target 2 time 5 ] ]",
+	} {
+		for flags := range uint8(3) {
+			f.Add([]byte(table), flags)
+		}
+	}
 	f.Fuzz(func(t *testing.T, content []byte, flags uint8) {
 		o := Options{Stdin: bytes.NewReader(content), Communities: flags&1 != 0, SkipBad: flags&8 != 0}
 		o.Window = []string{"", "1d", "month", "2.5"}[flags>>1&3]
