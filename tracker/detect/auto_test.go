@@ -108,6 +108,19 @@ func TestAutoShowsASplitDespiteMisplacedNodes(t *testing.T) {
 	}
 }
 
+func TestAutoConfirmsAMergeAmongManyDenseGroups(t *testing.T) {
+	for seed := range uint64(4) {
+		r := rand.New(rand.NewPCG(seed, 11))
+		var steps []*snapshot.Graph
+		for step := 1; step <= 7; step++ {
+			steps = append(steps, fixtureBlocks(r, fixtureLabels(200, func(u int) int { return min(u/10, 19-step/5) }), 0.9, 0.005))
+		}
+		if merges, splits := autoRegroupings(t, detect.Options{Windowed: true}, steps); !slices.Equal(merges, []int{6}) || splits != nil {
+			t.Errorf("seed %d: merges at %v, splits at %v", seed, merges, splits)
+		}
+	}
+}
+
 func TestAutoInventsNoChange(t *testing.T) {
 	for seed := range uint64(9) {
 		r, shape := rand.New(rand.NewPCG(seed, 2)), autoShapes[seed%3]

@@ -48,8 +48,9 @@ func (p *partition) dissolve() {
 			}
 		}
 	}
+	// The gain is counted as any other union's is, after the link's own rate has had its share.
 	for _, nats := range gain {
-		p.gained += max(0, nats)
+		p.gained += (1 - ownRateShare) * max(0, nats)
 	}
 }
 
