@@ -71,14 +71,15 @@ func (r *Reader) readLists(in *input, o *opened, step *Step) error {
 	if err != nil {
 		return err
 	}
-	number := 0
-	if n := len(step.Communities); n > 0 {
-		number = step.Communities[n-1].Number
+	number, before := 0, len(step.Communities)
+	if before > 0 {
+		number = step.Communities[before-1].Number
 	}
 	for {
 		members, err := r.nextList(rows, in.style)
 		if errors.Is(err, io.EOF) {
 			r.noteComments(rows)
+			r.noteOddFirstList(in, step.Communities[before:])
 			return nil
 		}
 		if err == nil && len(members) == 0 {

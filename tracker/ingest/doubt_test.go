@@ -60,6 +60,16 @@ func TestLabelsForNoCommunityAreNoted(t *testing.T) {
 	}
 }
 
+func TestWordsAboveListsOfNumbersAreNoted(t *testing.T) {
+	for first, want := range map[string]bool{"March report": true, "# March report": false, "8 9": false} {
+		got := readAll(t, Options{Communities: true}, files{"t1.comm": first + "\n\n1 2 3\n4 5 6 7\n"}.write(t))
+		check(got.err)
+		if notes := strings.Join(got.report.Reading, "\n"); strings.Contains(notes, "if they are a title") != want {
+			t.Errorf("%q gives the notes %q", first, notes)
+		}
+	}
+}
+
 func TestOddNamesAreNoted(t *testing.T) {
 	for content, want := range map[string]string{
 		"Ann,Bo\nANN,Bo\n": `"Ann" and "ANN"`, "1,2.0\n2,3.0\n": `"2" and "2.0"`, "Zo\u00eb,Zoe\u0308\n": "look alike",

@@ -67,6 +67,20 @@ func (r *Reader) noteOddLabels(labels snapshot.NameList) {
 	}
 }
 
+// noteOddFirstList points out words above lists of numbers. Lists have no
+// header, so nothing tells a title from a community of named nodes.
+func (r *Reader) noteOddFirstList(in *input, lists []snapshot.Community) {
+	hasWord := func(c snapshot.Community) bool {
+		return slices.ContainsFunc(c.Members, func(id uint32) bool {
+			_, plain := r.names.Number(id)
+			return !plain
+		})
+	}
+	if len(lists) >= 3 && hasWord(lists[0]) && !slices.ContainsFunc(lists[1:], hasWord) {
+		r.note("the words that begin %s are taken for a community; if they are a title, start the line with #", text.Quote(in.stem))
+	}
+}
+
 const lookalikes = "names that look alike, such as %s and %s, are different nodes; spell them the same if they are one"
 
 // likeness is equal for names that differ only in case, in how accents are
