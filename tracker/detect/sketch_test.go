@@ -112,6 +112,23 @@ func TestSketchFollowsAbruptRegroupings(t *testing.T) {
 	}
 }
 
+// The eigengap counts these newcomers as one community, and the split test as two.
+func TestSketchPartsTwoBirthsOfOneStep(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 0))
+	after := fixtureLabels(280, func(u int) int { return max(u/100, min(u/40-3, 3)) })
+	first, second := fixtureBlocks(r, after[:200], 0.5, 0.02), fixtureBlocks(r, after, 0.5, 0.02)
+	edges := slices.Collect(second.Edges())
+	for u := range uint32(40 * 40) {
+		if r.Float64() < 0.16 {
+			edges = append(edges, snapshot.Edge{U: 200 + u/40, V: 240 + u%40, Weight: 1})
+		}
+	}
+	got := fixtureRun(t, detect.Options{Method: "sketch"}, []*snapshot.Graph{first, snapshot.NewGraph(second.Nodes, edges)})[1].Labels
+	if !slices.Equal(fixtureCanonical(got), after) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestSketchGrowsOnASparseGraph(t *testing.T) {
 	m := &beckus.Blocks{Sizes: "2000,2000,2000", Steps: 3, Density: beckus.Density{In: 0.01, Out: 0.0002}, Move: "9,9,9"}
 	if scores := sketchScores(t, m, detect.Options{Method: "sketch", Seed: 1}); scores.Steps[2].Agreement < 0.95 {

@@ -58,7 +58,7 @@ func (s *step) assignWithBirths(ctx context.Context) error {
 // split is steps 19 to 28. The largest part keeps the label.
 func (s *step) split(ctx context.Context) error {
 	for _, c := range s.communities {
-		if len(c.members) <= s.SplitSize || c.seniority == 0 {
+		if len(c.members) <= s.SplitSize {
 			continue
 		}
 		parts, err := s.divide(ctx, c)
