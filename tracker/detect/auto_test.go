@@ -277,3 +277,23 @@ func TestAutoSeesManyGroupsJoinAndPart(t *testing.T) {
 		}
 	}
 }
+
+func TestAutoFollowsALargeGraph(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 12))
+	before := fixtureLabels(30000, func(u int) int { return u / 200 })
+	after := fixtureLabels(31000, func(u int) int {
+		switch {
+		case u < 4000: // 20 split in four
+			return 1000 + u/50
+		case u < 8000: // 20 join in pairs
+			return 2000 + u/400
+		}
+		return u / 200
+	})
+	steps := []*snapshot.Graph{autoWindow(r, before, 0, 40), autoWindow(r, after, 0, 40)}
+	for i, p := range fixtureRun(t, detect.Options{}, steps) {
+		if truth := [][]int32{before, after}[i]; !slices.Equal(fixtureCanonical(p.Labels), fixtureCanonical(truth)) {
+			t.Errorf("step %d: found %d communities", i+1, len(p.Communities(steps[i], 1)))
+		}
+	}
+}

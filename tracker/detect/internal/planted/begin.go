@@ -11,7 +11,7 @@ import (
 // from 1 until it settles. It returns the last search, and labels to start from.
 func (f *Follower) begin(ctx context.Context, g *snapshot.Graph, unit float64, s *Settings) (*partition, []int32, error) {
 	s.Resolution = 1
-	coarse, err := f.search(ctx, g, unit, *s)
+	coarse, err := f.search(ctx, g, unit, nil, *s)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -22,7 +22,7 @@ func (f *Follower) begin(ctx context.Context, g *snapshot.Graph, unit float64, s
 	fine := coarse
 	for ; rounds > 0 && math.Abs(fine.resolution()/s.Resolution-1) > 0.05; rounds-- {
 		s.Resolution = fine.resolution()
-		if fine, err = f.search(ctx, g, unit, *s); err != nil {
+		if fine, err = f.search(ctx, g, unit, nil, *s); err != nil {
 			return nil, nil, err
 		}
 	}

@@ -97,14 +97,17 @@ func (p *partition) movePart(nodes []int32, doubt float64) bool {
 // borderline group from going back and forth.
 func (p *partition) doubt() float64 { return p.loyalty() / 2 }
 
-// divide tries the parts into which another labelling cuts the communities.
-func (p *partition) divide(other []int32) {
+// divide tries the parts into which another labelling cuts the communities. It
+// returns the labels of those that lost or gained one.
+func (p *partition) divide(other []int32) (changed []int32) {
 	doubt := p.doubt()
 	for _, nodes := range cells(p.labels, other) {
-		if len(nodes) > 1 && len(nodes)+1 < p.blocks[p.labels[nodes[0]]].size {
-			p.movePart(nodes, doubt)
+		own := p.labels[nodes[0]]
+		if len(nodes) > 1 && len(nodes)+1 < p.blocks[own].size && p.movePart(nodes, doubt) {
+			changed = append(changed, own, p.labels[nodes[0]])
 		}
 	}
+	return changed
 }
 
 // unite merges communities, smallest first, for as long as that pays.
