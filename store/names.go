@@ -147,6 +147,9 @@ func (r *Reader) Lookup(name string) (id uint32, step int, err error) {
 func (r *Reader) Names(through int) (names *snapshot.Names, err error) {
 	defer guard(r.store.path, &err, trapFaults())
 	names = &snapshot.Names{}
+	if through >= r.version.catalog.Steps {
+		names.Grow(withRoom(r.version.catalog.Nodes))
+	}
 	for step := 1; step <= min(through, r.version.catalog.Steps) && names.Len() < r.version.catalog.Nodes; step++ {
 		r.loadNames(step, names)
 	}

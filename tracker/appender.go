@@ -50,7 +50,7 @@ func newPlanner(r *store.Reader, o Options, supplied bool) (a *appender, err err
 	if a.remembered, err = recall(a.catalog); err != nil {
 		return nil, err
 	}
-	if a.history, err = newHistory(r); err != nil {
+	if a.history, err = newHistory(r, a.remembered.Ascending); err != nil {
 		return nil, err
 	}
 	if len(a.catalog.Runs) == 0 {
@@ -195,6 +195,7 @@ func (a *appender) prepare(j *job, arrival arrival) (err error) {
 	}
 
 	a.catalog.Steps, a.catalog.Nodes = j.step, record.Names
+	a.remembered.Ascending = a.history.ascending
 	if a.catalog.Input, err = json.Marshal(a.remembered); err != nil {
 		return err
 	}

@@ -48,10 +48,12 @@ type history struct {
 	last   snapshot.Time
 	labels map[string]int
 	moved  bool // a step has been admitted as fresh or grown
+
+	ascending bool // see [remembered]
 }
 
-func newHistory(r *store.Reader) (*history, error) {
-	h := &history{reader: r}
+func newHistory(r *store.Reader, ascending bool) (*history, error) {
+	h := &history{reader: r, ascending: ascending}
 	if r != nil {
 		h.stored = r.Catalog().Steps
 	}
@@ -76,6 +78,7 @@ func (h *history) admit(in *ingest.Step) (arrival, error) {
 	if number > h.stored {
 		in.Time.Label = cmp.Or(in.Time.Label, strconv.Itoa(number))
 		a.digests = joinDigests(a.digests)
+		h.ascending = in.Time.Clock == snapshot.Untimed && (h.steps == 0 || h.ascending && precedes(h.last.Label, in.Time.Label))
 		h.steps, h.last, h.moved = number, in.Time, true
 		return a, nil
 	}
@@ -121,7 +124,7 @@ func (h *history) find(in *ingest.Step) (number int, err error) {
 
 func (h *history) findLabel(in *ingest.Step) (int, error) {
 	label := in.Time.Label
-	if label == "" || h.moved && h.stored == 0 {
+	if label == "" || h.moved && h.stored == 0 || h.ascending && precedes(h.last.Label, label) {
 		return h.steps + 1, nil
 	}
 	if h.labels == nil {

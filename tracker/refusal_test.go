@@ -3,6 +3,7 @@ package tracker_test
 import (
 	"errors"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/theseus/theseus/internal/storetest"
@@ -55,6 +56,19 @@ func TestChangedOrMisplacedSnapshotsAreRefused(t *testing.T) {
 		t.Fatalf("a last file that grew gave %+v", summary)
 	}
 	storetest.Same(t, "grown", storetest.MustDump(t, st, ""), atOnce(t, none, dir))
+}
+
+func TestALabelIsRecognisedWhateverCameAfterIt(t *testing.T) {
+	st, dir, none := storetest.New(t), t.TempDir(), tracker.Options{}
+	var files []string
+	for _, label := range []string{"a1", "a5", "b1", "b2", "a7", "b3"} {
+		files = append(files, storetest.Write(t, dir, label+".edges", "a b\nb c\n"))
+		for i, file := range slices.Backward(files) {
+			if summary := add(t, st, none, file); summary.Steps != len(files) {
+				t.Fatalf("file %d of %d gave %+v", i+1, len(files), summary)
+			}
+		}
+	}
 }
 
 func TestConflictingSettingsAreRefused(t *testing.T) {

@@ -19,6 +19,9 @@ type remembered struct {
 	Reading ingest.Settings `json:"reading"`
 	// MinSize divides supplied communities between their detection and the leftovers.
 	MinSize int `json:"min_size,omitempty"`
+	// Ascending says that each step's label precedes the next, so that a label
+	// beyond the last is known to be new without a look at the others.
+	Ascending bool `json:"ascending,omitempty"`
 }
 
 func recall(c store.Catalog) (r remembered, err error) {

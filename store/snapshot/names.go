@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"hash/maphash"
+	"slices"
 )
 
 // Names gives each distinct node name a dense id, in order of arrival. The zero
@@ -18,6 +19,9 @@ type Names struct {
 }
 
 var slotSeed = maphash.MakeSeed()
+
+// Grow makes room for count more names.
+func (n *Names) Grow(count int) { n.keys = slices.Grow(n.keys, count) }
 
 // Add returns the id of a name, adding it if it is new. It does not keep name.
 func (n *Names) Add(name []byte) uint32 {
