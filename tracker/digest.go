@@ -21,7 +21,31 @@ func chain(hash, value uint64) uint64 {
 }
 
 func rowHash(names snapshot.NameList, row snapshot.Edge, time float64) uint64 {
-	return chain(chain(names.Hash(row.U), names.Hash(row.V))^math.Float64bits(row.Weight), math.Float64bits(time))
+	return edgeHash(names.Hash(row.U), names.Hash(row.V), row.Weight, time)
+}
+
+func edgeHash(source, target uint64, weight, time float64) uint64 {
+	return chain(chain(source, target)^math.Float64bits(weight), math.Float64bits(time))
+}
+
+// rowsDigest adds up [rowHash] over rows. Times is nil, or runs beside them.
+func rowsDigest(names snapshot.NameList, rows []snapshot.Edge, times []float64) (sum uint64) {
+	// In a loop of their own, the cache misses on the names overlap.
+	var ends [256][2]uint64
+	for start := 0; start < len(rows); start += len(ends) {
+		batch := rows[start:min(len(rows), start+len(ends))]
+		for i, row := range batch {
+			ends[i] = [2]uint64{names.Hash(row.U), names.Hash(row.V)}
+		}
+		for i, row := range batch {
+			time := 0.0
+			if times != nil {
+				time = times[start+i]
+			}
+			sum += edgeHash(ends[i][0], ends[i][1], row.Weight, time)
+		}
+	}
+	return sum
 }
 
 func memberHash(names snapshot.NameList, number int, id uint32) uint64 {
@@ -34,18 +58,13 @@ func digests(in *ingest.Step) []uint64 {
 	if in.Log != nil {
 		start := 0
 		for _, part := range in.Log.Parts {
-			var sum uint64
-			for i := start; i < start+part.Rows; i++ {
-				sum += rowHash(in.Names, in.Rows[i], in.Log.Times[i])
-			}
+			sum := rowsDigest(in.Names, in.Rows[start:start+part.Rows], in.Log.Times[start:])
 			sums[0] += sum
 			sums, start = append(sums, sum), start+part.Rows
 		}
 		return sums
 	}
-	for _, row := range in.Rows {
-		sums[0] += rowHash(in.Names, row, 0)
-	}
+	sums[0] = rowsDigest(in.Names, in.Rows, nil)
 	for _, id := range in.Nodes {
 		sums[0] += memberHash(in.Names, 0, id)
 	}

@@ -104,6 +104,7 @@ func (a *appender) addAll(ctx context.Context, reader *ingest.Reader) error {
 		if err := a.add(ctx, step); err != nil {
 			return err
 		}
+		reader.Recycle(step)
 		if a.options.Progress != nil {
 			done, total := reader.Progress()
 			a.options.Progress(Progress{a.history.steps, label, done, total})

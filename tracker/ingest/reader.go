@@ -40,7 +40,8 @@ type Reader struct {
 
 	names   snapshot.Names // shared by all steps
 	store   bucket.Store
-	numbers []uint64 // scratch for the fast paths
+	numbers []uint64        // scratch for the fast paths
+	spare   []snapshot.Edge // for the next step's rows
 
 	report      Report
 	settled     Settings
@@ -88,6 +89,7 @@ func newReader(ctx context.Context, sources []string, o Options) (*Reader, error
 // Next returns the next step, or [io.EOF] after the last. Earlier steps stay
 // valid, and may be in use on other goroutines. An error is final.
 func (r *Reader) Next() (*Step, error) {
+	defer func() { r.spare = nil }()
 	if r.err == nil {
 		r.err = r.ctx.Err()
 	}
@@ -109,6 +111,10 @@ func (r *Reader) Next() (*Step, error) {
 	}
 	return nil, err
 }
+
+// Recycle takes the Rows of a step that is no longer needed, to read a later
+// step into. It is optional, and spares a large step fresh memory.
+func (r *Reader) Recycle(step *Step) { r.spare, step.Rows = step.Rows[:0], nil }
 
 func (r *Reader) publish() {
 	r.mu.Lock()

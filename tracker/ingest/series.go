@@ -53,6 +53,9 @@ func (s *series) next() (*Step, error) {
 
 func (s *series) readEdges(in *input, step *Step) error {
 	start := s.done.Load()
+	if step.Rows == nil {
+		step.Rows, s.spare = s.spare, nil
+	}
 	return s.read(in, func(o *opened) error {
 		return s.scan(in, o, nil, nil, func(row snapshot.Edge, _ float64, _ int) error {
 			if row.U == row.V {
