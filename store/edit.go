@@ -39,7 +39,11 @@ func (e *edit) remove(a address) {
 		if value == nil {
 			return
 		}
-		if keep {
+		if keep && a.kind == kindState {
+			// Every commit replaces a state, which may be as large as a step, and
+			// only a writer needs one. An old reader must not hold on to them all.
+			e.undo[a] = nil
+		} else if keep {
 			if e.kept += len(value); e.kept <= undoBudget {
 				values = append(values, bytes.Clone(value))
 			} else {

@@ -22,7 +22,7 @@ type version struct {
 
 type undo struct {
 	// values holds the records that the commit removes or overwrites. A nil
-	// entry marks one that was too large to keep.
+	// entry marks one that was not kept.
 	values map[address][][]byte
 	next   *version
 }
@@ -92,7 +92,8 @@ func (r *Reader) needStep(step, steps int) {
 	}
 }
 
-// State returns what a detector or matcher saved after a step, if it is still kept.
+// State returns what a detector or matcher saved after a step, if it is still
+// kept. A state that a later commit removed gives [ErrChanged].
 func (r *Reader) State(owner uint32, step int) (state []byte, ok bool, err error) {
 	defer guard(r.store.path, &err, trapFaults())
 	state, ok = r.optional(at(kindState, owner, step))

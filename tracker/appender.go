@@ -33,24 +33,24 @@ type appender struct {
 }
 
 func newAppender(st *store.Store, w *store.Writer, o Options, supplied bool) (*appender, error) {
-	a, err := newPlanner(st.Reader(), o, supplied)
+	a, err := newPlanner(st.Reader, o, supplied)
 	if err == nil {
 		a.store, a.writer, a.before = st, w, a.catalog.Steps
 	}
 	return a, err
 }
 
-// newPlanner returns an appender that can place steps but not write them. r is
-// nil for a store that does not exist.
-func newPlanner(r *store.Reader, o Options, supplied bool) (a *appender, err error) {
+// newPlanner returns an appender that can place steps but not write them. reader
+// is nil for a store that does not exist.
+func newPlanner(reader func() *store.Reader, o Options, supplied bool) (a *appender, err error) {
 	a = &appender{options: o}
-	if r != nil {
-		a.catalog = r.Catalog()
+	if reader != nil {
+		a.catalog = reader().Catalog()
 	}
 	if a.remembered, err = recall(a.catalog); err != nil {
 		return nil, err
 	}
-	if a.history, err = newHistory(r, a.remembered.Ascending); err != nil {
+	if a.history, err = newHistory(reader, a.remembered.Ascending); err != nil {
 		return nil, err
 	}
 	if len(a.catalog.Runs) == 0 {

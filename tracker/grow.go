@@ -11,7 +11,7 @@ import (
 // grow works out what different input means for the last step. The arrival's
 // fate stays fresh if the step cannot take it.
 func (h *history) grow(a arrival, stored store.Step) (arrival, error) {
-	names, err := h.reader.Names(h.stored)
+	names, err := h.reader().Names(h.stored)
 	if err != nil {
 		return a, err
 	}
@@ -23,7 +23,7 @@ func (h *history) grow(a arrival, stored store.Step) (arrival, error) {
 		return a, err
 	}
 
-	tail, saved, err := h.reader.Tail()
+	tail, saved, err := h.reader().Tail()
 	if err != nil || !saved {
 		return a, err
 	}
@@ -132,7 +132,7 @@ func (h *history) covers(in *ingest.Step, names snapshot.NameList) (bool, error)
 		}
 	}
 
-	g, err := h.reader.Graph(h.stored)
+	g, err := h.reader().Graph(h.stored)
 	if err != nil {
 		return false, err
 	}
@@ -142,7 +142,7 @@ func (h *history) covers(in *ingest.Step, names snapshot.NameList) (bool, error)
 			return false, nil
 		}
 	}
-	communities, err := suppliedAt(h.reader, h.stored)
+	communities, err := suppliedAt(h.reader(), h.stored)
 	for _, c := range communities {
 		if slices.ContainsFunc(c.Members, func(id uint32) bool { return has[memberHash(names, c.Number, id)] == 0 }) {
 			return false, nil

@@ -42,9 +42,11 @@ func (a arrival) open() bool { return a.step.Log != nil && a.step.Log.Last }
 // history places incoming steps among the stored ones: timed steps by their
 // time, and others by their label.
 type history struct {
-	reader *store.Reader // nil for a store that does not exist yet
-	stored int           // steps that reader has
-	steps  int           // steps including those admitted since
+	// reader is nil for a store that does not exist yet. It is called for each
+	// use, as a Reader that lasts an ingest keeps all that its commits replace.
+	reader func() *store.Reader
+	stored int // steps in the store at the start
+	steps  int // steps including those admitted since
 	last   snapshot.Time
 	labels map[string]int
 	moved  bool // a step has been admitted as fresh or grown
@@ -52,15 +54,15 @@ type history struct {
 	ascending bool // see [remembered]
 }
 
-func newHistory(r *store.Reader, ascending bool) (*history, error) {
-	h := &history{reader: r, ascending: ascending}
-	if r != nil {
-		h.stored = r.Catalog().Steps
+func newHistory(reader func() *store.Reader, ascending bool) (*history, error) {
+	h := &history{reader: reader, ascending: ascending}
+	if reader != nil {
+		h.stored = reader().Catalog().Steps
 	}
 	if h.steps = h.stored; h.stored == 0 {
 		return h, nil
 	}
-	last, err := r.Step(h.stored)
+	last, err := reader().Step(h.stored)
 	h.last = last.Time
 	return h, err
 }
@@ -83,7 +85,7 @@ func (h *history) admit(in *ingest.Step) (arrival, error) {
 		return a, nil
 	}
 
-	stored, err := h.reader.Step(number)
+	stored, err := h.reader().Step(number)
 	if err != nil {
 		return a, err
 	}
@@ -112,7 +114,7 @@ func (h *history) find(in *ingest.Step) (number int, err error) {
 		return h.steps + 1, nil
 	}
 	i, found := sort.Find(h.stored, func(i int) int {
-		step, failure := h.reader.Step(i + 1)
+		step, failure := h.reader().Step(i + 1)
 		err = cmp.Or(err, failure)
 		return cmp.Compare(in.Time.Start, step.Time.Start)
 	})
@@ -130,7 +132,7 @@ func (h *history) findLabel(in *ingest.Step) (int, error) {
 	if h.labels == nil {
 		h.labels = make(map[string]int, h.stored)
 		for number := 1; number <= h.stored; number++ {
-			step, err := h.reader.Step(number)
+			step, err := h.reader().Step(number)
 			if err != nil {
 				return 0, err
 			}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"sync"
 
 	"github.com/theseus/theseus/store"
 	"github.com/theseus/theseus/store/snapshot"
@@ -27,11 +28,11 @@ type PlannedStep struct {
 // Plan reads sources as [Ingest] would, and passes each step to visit, but
 // writes nothing. st may be open for reading only, or nil for a new store.
 func Plan(ctx context.Context, st *store.Store, sources []string, o Options, visit func(PlannedStep) error) (report ingest.Report, err error) {
-	var r *store.Reader
+	var stored func() *store.Reader
 	if st != nil {
-		r = st.Reader()
+		stored = sync.OnceValue(st.Reader) // one moment, as others may be writing
 	}
-	a, err := newPlanner(r, o, o.Input.Communities)
+	a, err := newPlanner(stored, o, o.Input.Communities)
 	if err != nil {
 		return report, err
 	}

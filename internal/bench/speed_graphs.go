@@ -35,7 +35,7 @@ func init() {
 			for _, set := range [][]string{{"email", "email-Eu-core-temporal.txt.gz", "--window", "7d"}, {"as-733", "as-733.tar.gz"}} {
 				set[1] = checked(filepath.Abs(filepath.Join(*data, set[1])))
 				r.unpack(set[0], set[1:])
-				r.race(set[0], r.peer(*python, "weighted", set[0]), set[1:]...)
+				r.race(set[0], r.peer(*python, "weighted", set[0]), append(set[1:], "--min-size", "1")...) // igraph keeps pairs too
 			}
 		})
 	})

@@ -58,7 +58,7 @@ func (r *rig) tenfold() {
 }
 
 func (r *rig) spill() {
-	r.workload("log", "--log --nodes 200000 --steps 52 --min 50 --max 5000")
+	r.workload("log", "--log --nodes 200000 --steps 53 --min 50 --max 5000")
 	r.remove("spill.db")
 	c := r.once(r.theseus("ingest log --window 1000 --db spill.db --format json"), true)
 	var summary struct {
