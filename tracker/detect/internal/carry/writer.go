@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
 )
@@ -47,6 +48,7 @@ func (w *Writer) Partition(p Partition) {
 
 // Graph writes a graph.
 func (w *Writer) Graph(g *snapshot.Graph) {
+	w.data = slices.Grow(w.data, 8*g.Len()+4*g.EdgeCount()+5*len(g.Weights))
 	w.Nodes(g.Nodes)
 	w.Int(g.EdgeCount())
 	w.Int(min(len(g.Weights), 1))
