@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime/metrics"
 	"strings"
 	"testing"
 
@@ -76,14 +77,29 @@ func flip(rng *rand.Rand, file []byte) []byte {
 	return file
 }
 
+// watchAllocation returns a function that fails the test if far more than a small
+// store needs was allocated since its last call: a damaged size was believed.
+func watchAllocation(t *testing.T) func() {
+	total := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+	metrics.Read(total)
+	return func() {
+		t.Helper()
+		before := total[0].Value.Uint64()
+		if metrics.Read(total); total[0].Value.Uint64()-before > 48<<20 {
+			t.Fatalf("%d bytes were allocated", total[0].Value.Uint64()-before)
+		}
+	}
+}
+
 func TestAFlippedByteNeverGivesAWrongAnswer(t *testing.T) {
 	file, want := sample(t)
 	path, rng, found := filepath.Join(t.TempDir(), "damaged.db"), rand.New(rand.NewPCG(1, 1)), 0
-	trials := storetest.Trials(400, 40_000)
+	trials, stayedSmall := storetest.Trials(400, 40_000), watchAllocation(t)
 	for range trials {
 		if useDamaged(t, path, flip(rng, file), want) {
 			found++
 		}
+		stayedSmall()
 	}
 	if found < trials/10 {
 		t.Fatalf("only %d of %d flips were noticed", found, trials)
@@ -96,8 +112,14 @@ func TestAppendingToADamagedStoreNeverGivesAWrongAnswer(t *testing.T) {
 	storetest.Must(t, ingestLines(t, whole, longer))
 	want := storetest.MustDump(t, whole, "")
 	path, rng := filepath.Join(t.TempDir(), "damaged.db"), rand.New(rand.NewPCG(2, 2))
-	for range storetest.Trials(60, 6000) {
-		storetest.Must(t, os.WriteFile(path, flip(rng, file), 0o666))
+	stayedSmall := watchAllocation(t)
+	for trial := range storetest.Trials(150, 6000) {
+		damaged := flip(rng, file)
+		if trial%3 == 0 { // the top bytes of a page's length, or of its first sizes
+			damaged = bytes.Clone(file)
+			damaged[rng.IntN(len(file)/4096)*4096+[]int{14, 15, 23, 27, 31}[rng.IntN(5)]] ^= 0x04
+		}
+		storetest.Must(t, os.WriteFile(path, damaged, 0o666))
 		st, err := store.Open(t.Context(), path, store.Options{})
 		if err == nil {
 			var got string
@@ -111,6 +133,7 @@ func TestAppendingToADamagedStoreNeverGivesAWrongAnswer(t *testing.T) {
 		if err != nil && !isDamage(err) {
 			t.Fatalf("the error does not say that the file is damaged: %v", err)
 		}
+		stayedSmall()
 	}
 }
 

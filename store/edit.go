@@ -16,6 +16,8 @@ type edit struct {
 	tx   *bolt.Tx
 	undo map[address][][]byte // nil if no reader can need it
 	kept int
+	// touched is nil in a file that this process made.
+	touched *touched
 }
 
 func (e *edit) replace(a address, payload []byte) { e.write(a, a.seal(payload)) }
@@ -31,6 +33,9 @@ func (e *edit) write(a address, values [][]byte) {
 
 func (e *edit) remove(a address) {
 	bucket := bucketOf(e.tx, a.kind)
+	if e.touched != nil {
+		e.touched.record(uint64(bucket.Root()), a)
+	}
 	_, saved := e.undo[a]
 	keep := e.undo != nil && !saved
 	var values [][]byte

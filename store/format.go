@@ -21,7 +21,7 @@ func formatValue(version uint32) []byte {
 // initialise makes an empty file into an empty store.
 func initialise(path string) error {
 	return build(path, func(db *bolt.DB) error {
-		return db.Update(func(tx *bolt.Tx) error { return putCatalog(tx, Catalog{}) })
+		return db.Update(func(tx *bolt.Tx) error { return (&edit{tx: tx}).putCatalog(Catalog{}) })
 	})
 }
 
@@ -79,12 +79,12 @@ func parseCatalog(tx *bolt.Tx) (c Catalog) {
 	return c
 }
 
-func putCatalog(tx *bolt.Tx, c Catalog) error {
+func (e *edit) putCatalog(c Catalog) error {
 	payload, err := json.Marshal(c)
 	if err != nil {
 		return err
 	}
-	(&edit{tx: tx}).replace(at(kindCatalog, 0, 0), payload)
+	e.replace(at(kindCatalog, 0, 0), payload)
 	return nil
 }
 

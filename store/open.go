@@ -37,6 +37,7 @@ type Options struct {
 type Store struct {
 	path   string
 	db     *bolt.DB
+	file   *os.File // bbolt's own handle
 	head   atomic.Pointer[version]
 	writer chan struct{} // holds a token while a Writer is open
 }
@@ -88,18 +89,18 @@ func tryOpen(path string, o Options) (*Store, error) {
 	if err := checkHeader(path); err != nil {
 		return nil, err
 	}
-	s, err := lock(path, true, func(s *Store, f *os.File) { checkPages(s.db, f, o) })
+	s, err := lock(path, true, func(s *Store) { checkPages(s.db, s.file, o) })
 	if err != nil || o.ReadOnly {
 		return s, err
 	}
 	if err := s.Close(); err != nil {
 		return nil, err
 	}
-	return lock(path, false, func(*Store, *os.File) {})
+	return lock(path, false, func(*Store) {})
 }
 
 // lock opens the database without waiting, vets it and reads its catalog.
-func lock(path string, readOnly bool, vet func(*Store, *os.File)) (s *Store, err error) {
+func lock(path string, readOnly bool, vet func(*Store)) (s *Store, err error) {
 	var file *os.File
 	options := boltOptions(readOnly)
 	options.OpenFile = func(name string, flag int, mode os.FileMode) (*os.File, error) {
@@ -126,8 +127,8 @@ func lock(path string, readOnly bool, vet func(*Store, *os.File)) (s *Store, err
 	if current, err := os.Stat(path); err != nil || !os.SameFile(locked, current) {
 		return nil, bolterrors.ErrTimeout
 	}
-	s = &Store{path: path, db: db, writer: make(chan struct{}, 1)}
-	vet(s, file)
+	s = &Store{path: path, db: db, file: file, writer: make(chan struct{}, 1)}
+	vet(s)
 	s.view(func(tx *bolt.Tx) { s.head.Store(&version{catalog: parseCatalog(tx)}) })
 	return s, nil
 }

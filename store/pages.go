@@ -86,8 +86,9 @@ func checkPages(db *bolt.DB, f *os.File, o Options) {
 	if want := int64(m.pages) * pageSize; info.Size() < want {
 		damaged("the file is truncated: it has %d of %d bytes", info.Size(), want)
 	}
-	p := pages{file: f, used: make([]bool, m.pages)}
+	p := pages{file: f, count: m.pages, used: make([]bool, m.pages)}
 	p.walk(m.root, p.height(m.root))
+	p.buckets(m.root, !o.ReadOnly)
 
 	tx, err := db.Begin(false)
 	fail(err)
@@ -104,8 +105,9 @@ func checkPages(db *bolt.DB, f *os.File, o Options) {
 }
 
 type pages struct {
-	file *os.File
-	used []bool
+	file  *os.File
+	count uint64
+	used  []bool // for a walk of the whole file
 }
 
 type page struct {
@@ -114,7 +116,7 @@ type page struct {
 }
 
 func (p *pages) read(id uint64, offset, size int) []byte {
-	if id < 2 || id >= uint64(len(p.used)) || size < 0 || int64(offset+size) > (int64(len(p.used))-int64(id))*pageSize {
+	if id < 2 || id >= p.count || size < 0 || int64(offset+size) > int64(p.count-id)*pageSize {
 		damaged("page %d reaches outside the file", id)
 	}
 	b := make([]byte, size)
@@ -158,7 +160,7 @@ func (p *pages) walk(id uint64, height int) {
 }
 
 func (p *pages) claim(id uint64) {
-	if id < 2 || id >= uint64(len(p.used)) || p.used[id] {
+	if id < 2 || id >= p.count || p.used[id] {
 		damaged("page %d is used twice or lies outside the file", id)
 	}
 	p.used[id] = true
@@ -171,7 +173,9 @@ func (p *pages) checkFree(id uint64, writing bool) {
 	if h.flags != freelistFlag {
 		damaged("page %d is not the free list it should be", id)
 	}
-	p.claim(id)
+	for i := range h.overflow + 1 {
+		p.claim(id + i)
+	}
 	offset := pageHeader
 	if h.count == 0xFFFF {
 		h.count, offset = int(binary.NativeEndian.Uint64(p.read(id, offset, 8))&(1<<40-1)), offset+8
@@ -185,7 +189,7 @@ func (p *pages) checkFree(id uint64, writing bool) {
 			for start > 2 && !p.used[start] {
 				start--
 			}
-			if free < previous || start != previous && p.used[start] && start+p.header(start).overflow >= free {
+			if free < previous || start != previous && start != id+h.overflow && p.used[start] && start+p.header(start).overflow >= free {
 				damaged("page %d is both free and in use", free)
 			}
 		}

@@ -54,7 +54,7 @@ func (s *Store) commit(c Catalog, b *Batch, sweep bool) (err error) {
 	}
 	defer func() { _ = tx.Rollback() }()
 
-	e := &edit{tx: tx, undo: map[address][][]byte{}}
+	e := &edit{tx: tx, undo: map[address][][]byte{}, touched: newTouched(pages{file: s.file, count: uint64(tx.Size() / pageSize)})}
 	if b.rewind {
 		e.rewind(current.catalog, b.after)
 	}
@@ -70,7 +70,7 @@ func (s *Store) commit(c Catalog, b *Batch, sweep bool) (err error) {
 	}
 	e.mergeReturns(b.returns)
 	e.expire(c)
-	fail(putCatalog(tx, c))
+	fail(e.putCatalog(c))
 	*b = Batch{}
 
 	next := &version{catalog: current.catalog}
