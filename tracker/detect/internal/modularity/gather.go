@@ -1,6 +1,10 @@
 package modularity
 
-import "math"
+import (
+	"math"
+
+	"github.com/theseus/theseus/tracker/detect/internal/hot"
+)
 
 // The loops in this file run once for every edge of every pass. They avoid
 // branches that depend on the data, which the processor would guess wrongly.
@@ -37,13 +41,13 @@ func (l *level) weightWithin(u int32) float64 {
 	if l.unweighted {
 		same := 0
 		for _, v := range row {
-			same += bit(community[v] == own)
+			same += hot.Bit(community[v] == own)
 		}
 		return float64(same)
 	}
 	weights, within := l.rowWeights(u)[:len(row)], float32(0)
 	for i, v := range row {
-		within += math.Float32frombits(math.Float32bits(weights[i]) * uint32(bit(community[v] == own)))
+		within += math.Float32frombits(math.Float32bits(weights[i]) * uint32(hot.Bit(community[v] == own)))
 	}
 	return float64(within)
 }
@@ -51,24 +55,14 @@ func (l *level) weightWithin(u int32) float64 {
 // batch is the number of nodes whose rows are fetched together.
 const batch = 32
 
-// fetch brings the rows of the first few nodes into the cache, all at once. Go
-// has no prefetch instruction, so it reads from them.
+// fetch brings the rows of the first few nodes into the cache, all at once.
 func (e *Engine) fetch(l *level, nodes []int32) {
 	if !l.large() {
 		return
 	}
 	var sum uint32
 	for _, u := range nodes[:min(batch, len(nodes))] {
-		if row := l.row(u); len(row) > 0 {
-			sum += row[0] + row[len(row)/2] + row[len(row)-1]
-		}
+		sum += hot.Touch(l.row(u))
 	}
 	e.fetched = sum
-}
-
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

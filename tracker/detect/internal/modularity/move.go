@@ -1,6 +1,10 @@
 package modularity
 
-import "context"
+import (
+	"context"
+
+	"github.com/theseus/theseus/tracker/detect/internal/hot"
+)
 
 // Rounding could send moves round in circles. So a node must gain tolerance
 // times its degree, and a level gets at most mostVisits visits for each node.
@@ -36,7 +40,7 @@ func (e *Engine) unsettled(l *level, queue []int32) (waiting int) {
 	}
 	for _, u := range queue {
 		queue[waiting] = u
-		waiting += bit(e.marks[u])
+		waiting += hot.Bit(e.marks[u])
 	}
 	return waiting
 }

@@ -1,5 +1,7 @@
 package modularity
 
+import "github.com/theseus/theseus/tracker/detect/internal/hot"
+
 // On a large level a node favours parts that have begun to grow, until they are
 // partDegrees times its own degree. The next level then has a fifteenth of the
 // nodes, not half. Leiden's guarantees hold for any choice among gaining moves.
@@ -77,7 +79,7 @@ func (e *Engine) earlierFellows(l *level, u int32) []int32 {
 			break
 		}
 		fellows[count] = int32(v)
-		count += bit(community[v] == own)
+		count += hot.Bit(community[v] == own)
 	}
 	return fellows[:count]
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/theseus/theseus/store/snapshot"
+	"github.com/theseus/theseus/tracker/detect/internal/hot"
 	"github.com/theseus/theseus/tracker/detect/internal/modularity"
 )
 
@@ -81,7 +82,7 @@ func (f *Follower) Follow(ctx context.Context, g *snapshot.Graph, start []int32,
 func (f *Follower) search(ctx context.Context, g *snapshot.Graph, unit float64, start []int32, s Settings) (*partition, error) {
 	known := 0
 	for _, label := range start {
-		known += bit(label != snapshot.Unassigned)
+		known += hot.Bit(label != snapshot.Unassigned)
 	}
 	if g.EdgeCount() <= largeGraph || 4*known < 3*g.Len() {
 		start = nil

@@ -3,6 +3,8 @@ package planted
 import (
 	"math"
 	"slices"
+
+	"github.com/theseus/theseus/tracker/detect/internal/hot"
 )
 
 // The loops in this file run once for every edge of every pass. They avoid
@@ -16,14 +18,14 @@ func (p *partition) weightWithin(u int32) (degree, within float64) {
 	if p.g.Weights == nil {
 		same := 0
 		for _, v := range row {
-			same += bit(labels[v] == own)
+			same += hot.Bit(labels[v] == own)
 		}
 		return float64(len(row)) * p.unit, float64(same) * p.unit
 	}
 	weights := p.g.Weights[p.g.Offsets[u]:][:len(row)]
 	for i, v := range row {
 		weight := weights[i] * p.unit
-		degree, within = degree+weight, within+weight*float64(bit(labels[v] == own))
+		degree, within = degree+weight, within+weight*float64(hot.Bit(labels[v] == own))
 	}
 	return degree, within
 }
@@ -68,7 +70,7 @@ func (p *partition) addLinks(u int32, count int) int {
 			c := labels[v]
 			before := link[c]
 			link[c], touched[count] = before+unit, c
-			count += bit(math.Float64bits(before) == 0)
+			count += hot.Bit(math.Float64bits(before) == 0)
 		}
 		return count
 	}
@@ -77,29 +79,20 @@ func (p *partition) addLinks(u int32, count int) int {
 		if c, weight := labels[v], weights[i]*unit; weight > 0 {
 			before := link[c]
 			link[c], touched[count] = before+weight, c
-			count += bit(math.Float64bits(before) == 0)
+			count += hot.Bit(math.Float64bits(before) == 0)
 		}
 	}
 	return count
 }
 
-// fetch brings the rows of nodes into the cache together, by reading from them.
+// fetch brings the rows of nodes into the cache together.
 func (p *partition) fetch(nodes []int32) {
 	if p.g.EdgeCount() <= largeGraph {
 		return
 	}
 	var sum uint32
 	for _, u := range nodes {
-		if row := p.row(u); len(row) > 0 {
-			sum += row[0] + row[len(row)/2] + row[len(row)-1]
-		}
+		sum += hot.Touch(p.row(u))
 	}
 	p.fetched = sum
-}
-
-func bit(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }
